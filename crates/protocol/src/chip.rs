@@ -1,0 +1,186 @@
+//! What a chip is: the columns of the table in `table.rs`.
+
+use core::fmt;
+
+use crate::ram::Ram;
+use crate::{Bus, Error, KeyMatrix, table};
+
+/// One supported chip. Get one from [`Chip::find`] or [`Chip::all`].
+#[derive(Debug)]
+pub struct Chip {
+    pub(crate) name: &'static str,
+    pub(crate) aliases: &'static [&'static str],
+    pub(crate) summary: &'static str,
+    pub(crate) bus: Bus,
+    pub(crate) dialect: Dialect,
+    pub(crate) ram: Ram,
+    pub(crate) keys: Option<&'static KeyMatrix>,
+    pub(crate) pinout: Pinout,
+}
+
+/// The command set. In the first two, the top two bits of a frame's first byte choose the command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// A mode byte shares pins out; the control byte holds bias and contrast.
+    Lcd { frame_rate: bool },
+    /// The control byte holds brightness; a mode byte, if any, trades grids for segments.
+    Led { grid_modes: bool },
+    /// Every frame is a command byte and one data byte.
+    Pairs,
+}
+
+/// How the bus and the supply reach a chip. Pin numbers are empty where they are not known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pinout {
+    /// The datasheet's name for the data pin.
+    pub data_name: &'static str,
+    /// The data pin.
+    pub data: &'static [u8],
+    /// The clock pin.
+    pub clock: &'static [u8],
+    /// The strobe pin.
+    pub strobe: &'static [u8],
+    /// The supply pins.
+    pub supply: &'static [u8],
+    /// The ground pins.
+    pub ground: &'static [u8],
+    /// The lowest input level that reads as high with a 5 V supply, in millivolts.
+    pub high_mv_at_5v: u16,
+}
+
+/// Something that only some chips can do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Feature {
+    /// A key matrix.
+    Keys,
+    /// PWM outputs.
+    Pwm,
+    /// General-purpose SW inputs.
+    Switches,
+    /// Segment pins that a mode byte can give to keys, PWM or SW.
+    SharedPins,
+    /// LCD bias and contrast.
+    Bias,
+    /// A choice of LCD frame rate.
+    FrameRate,
+    /// LED brightness.
+    Brightness,
+    /// A mode in which the DP pin flags a key.
+    SevenSegment,
+    /// A sleep mode.
+    Sleep,
+    /// A choice of grid count.
+    Grids,
+    /// A choice between fixed and incrementing addresses.
+    FixedAddress,
+}
+
+impl fmt::Display for Feature {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Keys => "keys",
+            Self::Pwm => "PWM outputs",
+            Self::Switches => "SW inputs",
+            Self::SharedPins => "shared pins to give to keys",
+            Self::Bias => "bias or contrast setting",
+            Self::FrameRate => "frame-rate setting",
+            Self::Brightness => "brightness setting",
+            Self::SevenSegment => "seven-segment mode",
+            Self::Sleep => "sleep mode",
+            Self::Grids => "grid modes",
+            Self::FixedAddress => "fixed-address mode",
+        })
+    }
+}
+
+impl Chip {
+    /// Every supported chip.
+    pub fn all() -> &'static [Chip] {
+        &table::CHIPS
+    }
+
+    /// The chip with this name or alias, in any case.
+    pub fn find(name: &str) -> Option<&'static Chip> {
+        Self::all().iter().find(|chip| chip.names().any(|known| known.eq_ignore_ascii_case(name)))
+    }
+
+    /// The part number in lower case.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Parts from other makers that take the same commands.
+    pub fn aliases(&self) -> &'static [&'static str] {
+        self.aliases
+    }
+
+    /// The name, then the aliases.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        core::iter::once(self.name).chain(self.aliases.iter().copied())
+    }
+
+    /// What the chip drives, in a few words.
+    pub fn summary(&self) -> &'static str {
+        self.summary
+    }
+
+    /// The serial interface.
+    pub fn bus(&self) -> &Bus {
+        &self.bus
+    }
+
+    /// The key matrix, if there is one.
+    pub fn keys(&self) -> Option<&'static KeyMatrix> {
+        self.keys
+    }
+
+    /// The package pins.
+    pub fn pinout(&self) -> &Pinout {
+        &self.pinout
+    }
+
+    /// Whether the chip has `feature`.
+    pub fn has(&self, feature: Feature) -> bool {
+        let lcd = matches!(self.dialect, Dialect::Lcd { .. });
+        let pairs = self.dialect == Dialect::Pairs;
+        match feature {
+            Feature::Keys => self.keys.is_some(),
+            Feature::Pwm | Feature::Switches | Feature::SharedPins | Feature::Bias => lcd,
+            Feature::FrameRate => self.dialect == Dialect::Lcd { frame_rate: true },
+            Feature::Brightness => !lcd,
+            Feature::SevenSegment | Feature::Sleep => pairs,
+            Feature::Grids => self.dialect == Dialect::Led { grid_modes: true },
+            Feature::FixedAddress => !pairs,
+        }
+    }
+
+    /// Fails, naming the chips that have it, unless the chip has `feature`.
+    pub fn require(&self, feature: Feature) -> Result<(), Error> {
+        if self.has(feature) { Ok(()) } else { Err(self.lacks(feature)) }
+    }
+
+    /// The key matrix, or an error that names the chips with keys.
+    pub fn require_keys(&self) -> Result<&'static KeyMatrix, Error> {
+        self.keys.ok_or(self.lacks(Feature::Keys))
+    }
+
+    fn lacks(&self, feature: Feature) -> Error {
+        Error::Lacks { chip: self.name, feature }
+    }
+}
+
+impl PartialEq for Chip {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Eq for Chip {}
+
+impl fmt::Display for Chip {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name)
+    }
+}

@@ -1,0 +1,70 @@
+//! Why a value or a command could not be built.
+
+use core::fmt;
+
+use crate::{Chip, Feature};
+
+/// A request that the chip or the panel cannot meet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's own line describes its fields")]
+pub enum Error {
+    /// `what` cannot be `value`; `allowed` says in words what it can be.
+    #[non_exhaustive]
+    OutOfRange { what: &'static str, value: u64, allowed: &'static str },
+    /// `chip` does not have `feature`.
+    #[non_exhaustive]
+    Lacks { chip: &'static str, feature: Feature },
+    /// `address` is not in a RAM of `size` bytes.
+    #[non_exhaustive]
+    Address { address: u8, size: u8 },
+    /// `count` bytes from `address` do not fit in a RAM of `size` bytes.
+    #[non_exhaustive]
+    Overrun { address: u8, count: usize, size: u8 },
+    /// A write without data.
+    Empty,
+    /// Seven segments cannot show this character.
+    Unshowable(char),
+    /// The text needs `needed` digits and the panel has `available`.
+    #[non_exhaustive]
+    TooLong { needed: usize, available: usize },
+    /// `digit` (from 0 on the left) lacks a segment that `character` needs.
+    #[non_exhaustive]
+    MissingSegment { digit: usize, character: char },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::OutOfRange { what, value, allowed } => write!(f, "{what} cannot be {value}: use {allowed}"),
+            Self::Lacks { chip, feature } => {
+                write!(f, "the {chip} has no {feature}; the chips that do:")?;
+                let mut owners = Chip::all().iter().filter(|chip| chip.has(feature)).enumerate();
+                owners.try_for_each(|(n, chip)| write!(f, "{} {chip}", if n == 0 { "" } else { "," }))
+            }
+            Self::Address { address, size } => {
+                write!(
+                    f,
+                    "address {address:02X} is outside RAM: use 00 to {:02X} (addresses are hex)",
+                    size - 1
+                )
+            }
+            Self::Overrun { address, count, size } => write!(
+                f,
+                "{count} bytes from address {address:02X} run past the end of RAM at {:02X}: write at most {}",
+                size - 1,
+                size - address
+            ),
+            Self::Empty => f.write_str("there is nothing to write: give at least one value"),
+            Self::Unshowable(character) => write!(f, "seven segments cannot show {character:?}"),
+            Self::TooLong { needed, available } => {
+                write!(f, "the text needs {needed} digits and the panel has {available}")
+            }
+            Self::MissingSegment { digit, character } => {
+                write!(f, "digit {} of this panel has no segment wired for {character:?}", digit + 1)
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}

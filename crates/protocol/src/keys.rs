@@ -1,0 +1,284 @@
+//! Key matrices and SW inputs, and the bytes that report them.
+
+use core::fmt;
+
+use heapless::Vec;
+
+use crate::{Error, PinName, Power, Settings};
+
+const LONGEST_REPLY: usize = 8;
+
+/// How a reply reports keys.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Coding {
+    /// A bit for each key, at `place(line, input)` counted from bit 0 of the first byte.
+    Bitmap { place: fn(u8, u8) -> u8, always_zero: u8 },
+    /// One key's code, inverted; FF for none.
+    ActiveLow,
+    /// `0p iii 1 dd`: the last key's code, which stays after release with `p` cleared.
+    Latched,
+}
+
+const LATCHED_DOWN: u8 = 0x40;
+const LATCHED_FIXED_MASK: u8 = 0x84;
+const LATCHED_FIXED: u8 = 0x04;
+/// The input field for KI1 and KI2 held together.
+const LATCHED_PAIR: u8 = 7;
+const LATCHED_POWER_ON: u8 = 0x2E;
+
+/// A chip's keys: scan lines numbered from 1, crossed with inputs.
+#[derive(Debug)]
+pub struct KeyMatrix {
+    pub(crate) line: &'static str,
+    pub(crate) lines: u8,
+    pub(crate) input: &'static str,
+    pub(crate) first_input: u8,
+    pub(crate) inputs: u8,
+    pub(crate) bytes: u8,
+    pub(crate) tolerated_bytes: u8,
+    pub(crate) coding: Coding,
+}
+
+/// One place in a key matrix, written scan line first: `KS1:KI0`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Key {
+    index: u8,
+    line: u8,
+    input: u8,
+    prefixes: (&'static str, &'static str),
+}
+
+impl Key {
+    /// The scan line's pin.
+    pub fn line(self) -> PinName {
+        PinName(self.prefixes.0, Some(self.line))
+    }
+
+    /// The input's pin.
+    pub fn input(self) -> PinName {
+        PinName(self.prefixes.1, Some(self.input))
+    }
+
+    /// False if `settings` show that this key's input pin drives a segment instead.
+    pub fn has_pin(self, settings: &Settings) -> bool {
+        settings.key_pins.is_none_or(|pins| pins.includes(self.input))
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line(), self.input())
+    }
+}
+
+/// Some keys of one matrix. [`KeyMatrix::keys_in`] lists them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct KeySet(u64);
+
+impl KeySet {
+    /// Whether `key` is in the set.
+    pub fn contains(self, key: Key) -> bool {
+        self.0 >> key.index & 1 == 1
+    }
+
+    /// Whether the set has no key.
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    /// How many keys the set has.
+    pub fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    /// The keys in either set.
+    #[must_use]
+    pub fn union(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    /// The keys that are not in `other`.
+    #[must_use]
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+}
+
+impl From<Key> for KeySet {
+    fn from(key: Key) -> Self {
+        Self(1 << key.index)
+    }
+}
+
+impl FromIterator<Key> for KeySet {
+    fn from_iter<I: IntoIterator<Item = Key>>(keys: I) -> Self {
+        keys.into_iter().fold(Self::default(), |set, key| set.union(key.into()))
+    }
+}
+
+/// What a key read said.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct KeyReply {
+    /// The keys that are down.
+    pub down: KeySet,
+    /// On chips that latch a code: the keys that it names, down or released.
+    pub latched: KeySet,
+    /// The code is the one from power-up, which need not mean that its key was ever pressed.
+    pub power_on_code: bool,
+}
+
+impl KeyReply {
+    /// The keys that went down and came up again between `earlier` and this reply.
+    pub fn tapped_since(&self, earlier: &Self) -> KeySet {
+        // Some clones fall back to the power-on code when a key comes up.
+        let fell_back = self.power_on_code && !earlier.down.is_empty();
+        if !self.down.is_empty() || self.latched == earlier.latched || fell_back {
+            return KeySet::default();
+        }
+        self.latched.without(earlier.down)
+    }
+}
+
+impl KeyMatrix {
+    /// Every key, by scan line and then by input.
+    pub fn keys(&self) -> impl Iterator<Item = Key> + '_ {
+        (0..self.lines * self.inputs).map(|index| Key {
+            index,
+            line: index / self.inputs + 1,
+            input: index % self.inputs + self.first_input,
+            prefixes: (self.line, self.input),
+        })
+    }
+
+    /// The keys of `set`, in the same order.
+    pub fn keys_in(&self, set: KeySet) -> impl Iterator<Item = Key> + '_ {
+        self.keys().filter(move |key| set.contains(*key))
+    }
+
+    /// The key written as `name`, in any case.
+    pub fn find(&self, name: &str) -> Option<Key> {
+        let number = |text: &str, prefix: &str| -> Option<u8> {
+            let (head, digits) = text.trim().split_at_checked(prefix.len())?;
+            head.eq_ignore_ascii_case(prefix).then(|| digits.parse().ok())?
+        };
+        let (line, input) = name.split_once(':')?;
+        let place = (number(line, self.line)?, number(input, self.input)?);
+        self.keys().find(|key| (key.line, key.input) == place)
+    }
+
+    /// How many bytes a key read returns.
+    pub fn reply_len(&self) -> usize {
+        self.bytes.into()
+    }
+
+    /// False if `settings` show that the chip has stopped scanning because its display is dark.
+    pub fn is_scanned(&self, settings: &Settings) -> bool {
+        !matches!(self.coding, Coding::Latched) || settings.power.is_none_or(|power| power == Power::On)
+    }
+
+    /// The keys in `reply`, or `None` if no working chip could have sent it. A short reply gives the keys
+    /// that it covers.
+    pub fn decode(&self, reply: &[u8]) -> Option<KeyReply> {
+        let reply = &reply[..reply.len().min(self.reply_len())];
+        let code = *reply.first()?;
+        let only_down = |down: KeySet| KeyReply { down, ..KeyReply::default() };
+        match self.coding {
+            Coding::Bitmap { place, always_zero } => {
+                // With no chip the pull-up reads as every key down at once.
+                let floating = reply.len() == self.reply_len() && reply.iter().all(|byte| *byte == 0xFF);
+                let is_down = |key: &Key| {
+                    let place = place(key.line, key.input);
+                    reply.get(usize::from(place / 8)).is_some_and(|byte| byte >> (place % 8) & 1 == 1)
+                };
+                (!floating && reply.iter().all(|byte| byte & always_zero == 0))
+                    .then(|| only_down(self.keys().filter(is_down).collect()))
+            }
+            Coding::ActiveLow if code == 0xFF => Some(KeyReply::default()),
+            Coding::ActiveLow => {
+                self.keys().find(|key| active_low(*key) == code).map(|key| only_down(key.into()))
+            }
+            Coding::Latched if code & LATCHED_FIXED_MASK != LATCHED_FIXED => None,
+            Coding::Latched => {
+                let (line, field) = ((code & 3) + 1, code >> 3 & 7);
+                let named =
+                    |key: &Key| key.line == line && (key.input == field + 1 || is_in_pair(*key, field));
+                let latched: KeySet = self.keys().filter(named).collect();
+                let down = if code & LATCHED_DOWN == 0 { KeySet::default() } else { latched };
+                Some(KeyReply { down, latched, power_on_code: code == LATCHED_POWER_ON })
+            }
+        }
+    }
+
+    /// The reply that the chip gives while `down` are held. `last` is the set that was most recently held,
+    /// which a latching chip still reports.
+    pub fn encode(&self, down: KeySet, last: KeySet) -> impl Iterator<Item = u8> + use<> {
+        let word: u64 = match self.coding {
+            Coding::Bitmap { place, .. } => {
+                self.keys_in(down).map(|key| 1 << place(key.line, key.input)).sum()
+            }
+            Coding::ActiveLow => self.keys_in(down).next().map_or(0xFF, active_low).into(),
+            Coding::Latched => {
+                let held = self.latched_code(down).map(|code| code | LATCHED_DOWN);
+                held.or(self.latched_code(last)).unwrap_or(LATCHED_POWER_ON).into()
+            }
+        };
+        word.to_le_bytes().into_iter().take(self.reply_len()).collect::<Vec<u8, LONGEST_REPLY>>().into_iter()
+    }
+
+    /// A pair wins over single keys, and then the lowest code.
+    fn latched_code(&self, keys: KeySet) -> Option<u8> {
+        let code = |line: u8, field: u8| field << 3 | LATCHED_FIXED | (line - 1);
+        let has_pair = |line: &u8| {
+            self.keys_in(keys).filter(|key| key.line == *line && is_in_pair(*key, LATCHED_PAIR)).count() == 2
+        };
+        let pair = (1..=self.lines).find(has_pair).map(|line| code(line, LATCHED_PAIR));
+        pair.or_else(|| self.keys_in(keys).map(|key| code(key.line, key.input - 1)).min())
+    }
+}
+
+fn is_in_pair(key: Key, field: u8) -> bool {
+    field == LATCHED_PAIR && key.input <= 2
+}
+
+fn active_low(key: Key) -> u8 {
+    !((key.line - 1) | 4 << key.input)
+}
+
+/// The levels of SW0 and SW1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Switches(u8);
+
+impl Switches {
+    /// How many inputs there are.
+    pub const COUNT: u8 = 2;
+
+    /// Takes a mask with SW0 in bit 0 and SW1 in bit 1.
+    pub fn new(mask: u64) -> Result<Self, Error> {
+        match mask {
+            0..=3 => Ok(Self(mask as u8)),
+            _ => Err(Error::OutOfRange { what: "the SW mask", value: mask, allowed: "0 to 3" }),
+        }
+    }
+
+    /// The inputs in a reply byte, or `None` if its upper half is not zero, as a chip's always is.
+    pub fn decode(reply: u8) -> Option<Self> {
+        (reply & 0xF0 == 0).then_some(Self(reply & 3))
+    }
+
+    /// The mask, which is also the reply byte.
+    pub fn mask(self) -> u8 {
+        self.0
+    }
+
+    /// Whether input `number` is high.
+    pub fn is_high(self, number: u8) -> bool {
+        number < Self::COUNT && self.0 >> number & 1 == 1
+    }
+}
+
+impl fmt::Display for Switches {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "SW0={} SW1={}", self.0 & 1, self.0 >> 1)
+    }
+}

@@ -1,0 +1,109 @@
+//! What the first byte of a frame asks for.
+
+use crate::chip::Dialect;
+use crate::{Addressing, Chip, Feature};
+
+pub(crate) const SELECT: u8 = 0x40;
+pub(crate) const SELECT_FIXED: u8 = 0x04;
+const SELECT_TEST: u8 = 0x08;
+pub(crate) const ADDRESS: u8 = 0xC0;
+/// Bits 4 and 5 of a data command or an address.
+const UNUSED: u8 = 0x30;
+
+pub(crate) const PAIR_CONTROL: u8 = 0x48;
+/// The sheets allow 49, 4B and 4D as well, but only 4F works on every clone.
+pub(crate) const PAIR_READ: u8 = 0x4F;
+pub(crate) const PAIR_DIGIT: u8 = 0x68;
+/// The two bits that number a digit, and that the other commands ignore.
+const PAIR_INDEX: u8 = 0x06;
+
+/// What a data command points the following frames at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Target {
+    /// Write display RAM.
+    Ram = 0,
+    /// Write the PWM registers.
+    Pwm = 1,
+    /// Read the keys.
+    Keys = 2,
+    /// Read the SW inputs.
+    Switches = 3,
+}
+
+/// The meaning of a frame's first byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Opcode {
+    /// The working mode.
+    Mode,
+    /// A data command. The reply to a read follows in the same frame.
+    Select(Target, Addressing),
+    /// Display control.
+    Control,
+    /// An address; data follows in the same frame.
+    Address(u8),
+    /// Nothing that this chip knows.
+    Unknown,
+}
+
+impl Chip {
+    /// What `byte` asks for at the start of a frame.
+    pub fn opcode(&self, byte: u8) -> Opcode {
+        if self.dialect == Dialect::Pairs {
+            return match byte & !PAIR_INDEX {
+                PAIR_CONTROL => Opcode::Control,
+                PAIR_DIGIT => Opcode::Address((byte & PAIR_INDEX) >> 1),
+                read if read == PAIR_READ & !PAIR_INDEX => {
+                    Opcode::Select(Target::Keys, Addressing::Increment)
+                }
+                _ => Opcode::Unknown,
+            };
+        }
+        let addressing = if byte & SELECT_FIXED == 0 { Addressing::Increment } else { Addressing::Fixed };
+        match (byte >> 6, byte & 3) {
+            (0, _) if self.mode_mask().is_some() => Opcode::Mode,
+            (1, 0) => Opcode::Select(Target::Ram, addressing),
+            (1, 1) if self.has(Feature::Pwm) => Opcode::Select(Target::Pwm, addressing),
+            (1, 2) if self.has(Feature::Keys) => Opcode::Select(Target::Keys, addressing),
+            (1, 3) if self.has(Feature::Switches) => Opcode::Select(Target::Switches, addressing),
+            (2, _) => Opcode::Control,
+            (3, _) => Opcode::Address(byte & 0x0F),
+            _ => Opcode::Unknown,
+        }
+    }
+
+    /// Whether `byte`, at the start of a frame, enters the factory test mode.
+    pub fn is_factory_test(&self, byte: u8) -> bool {
+        self.dialect != Dialect::Pairs && byte & 0xC0 == SELECT && byte & SELECT_TEST != 0
+    }
+
+    /// Whether `byte` is a command that a correct driver could start a frame with.
+    pub fn is_command(&self, byte: u8) -> bool {
+        self.opcode(byte) != Opcode::Unknown && self.reserved_bits(byte) == 0 && !self.is_factory_test(byte)
+    }
+
+    /// How many bytes the chip sends back after the command `byte`; zero if it is no read.
+    pub fn reply_len(&self, byte: u8) -> usize {
+        match (self.opcode(byte), self.keys) {
+            (Opcode::Select(Target::Keys, _), Some(matrix)) => matrix.reply_len(),
+            (Opcode::Select(Target::Switches, _), _) => 1,
+            _ => 0,
+        }
+    }
+
+    /// The 7-bit address that an I2C controller would use for the command `byte`, on chips that one can drive.
+    pub fn i2c_address(&self, byte: u8) -> Option<u8> {
+        (self.dialect == Dialect::Pairs && self.opcode(byte) != Opcode::Unknown).then_some(byte >> 1)
+    }
+
+    /// The bits set in the command `byte` that must be zero.
+    pub(crate) fn reserved_bits(&self, byte: u8) -> u8 {
+        byte & match (self.dialect, self.opcode(byte)) {
+            (Dialect::Pairs, _) | (_, Opcode::Unknown) => 0,
+            (_, Opcode::Mode) => !self.mode_mask().unwrap_or(0),
+            (_, Opcode::Control) => self.control_reserved(),
+            _ => UNUSED,
+        }
+    }
+}

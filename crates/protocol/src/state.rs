@@ -1,0 +1,254 @@
+//! A model of what a chip does with the frames that it receives.
+
+use crate::chip::Dialect;
+use crate::opcode::{PAIR_CONTROL, SELECT};
+use crate::{
+    Addressing, Chip, Feature, Finding, Opcode, Picture, Power, PwmChannel, PwmLevel, Registers, Settings,
+    Switches, Target,
+};
+
+/// What one frame did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant's own line describes its fields")]
+pub enum Meaning<'a> {
+    /// Set the working mode; only the settings in that byte are given.
+    Mode(Settings),
+    /// Set the control byte; only the settings in that byte are given.
+    Control(Settings),
+    /// Chose what later addresses refer to.
+    Select(Target, Addressing),
+    /// Wrote `data` to `target` from `address`. A target that is a read means that the data was lost.
+    #[non_exhaustive]
+    Write { target: Target, addressing: Addressing, address: u8, data: &'a [u8] },
+    /// Read the keys, with as much of the reply as the frame held.
+    ReadKeys(&'a [u8]),
+    /// Read the SW inputs, likewise.
+    ReadSwitches(&'a [u8]),
+    /// Nothing: the frame was empty, incomplete or no command.
+    Nothing,
+}
+
+/// A chip's registers as far as the frames so far reveal them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct State {
+    chip: &'static Chip,
+    registers: Registers,
+}
+
+impl State {
+    /// A chip about which nothing is known.
+    pub fn new(chip: &'static Chip) -> Self {
+        Self::restore(chip, Registers::default())
+    }
+
+    /// A chip that holds `registers`.
+    pub fn restore(chip: &'static Chip, registers: Registers) -> Self {
+        Self { chip, registers }
+    }
+
+    /// The chip.
+    pub fn chip(&self) -> &'static Chip {
+        self.chip
+    }
+
+    /// The raw bytes.
+    pub fn registers(&self) -> &Registers {
+        &self.registers
+    }
+
+    /// The settings that have been sent.
+    pub fn settings(&self) -> Settings {
+        let mode = self.registers.mode.map(|byte| self.chip.decode_mode(byte));
+        let control = self.registers.control.map(|byte| self.chip.decode_control(byte));
+        mode.unwrap_or_default().or(control.unwrap_or_default())
+    }
+
+    /// Display RAM, with zero where nothing was written.
+    pub fn picture(&self) -> Picture {
+        Picture(self.registers.ram.map(|byte| byte.unwrap_or(0)))
+    }
+
+    /// The level last written to `channel`.
+    pub fn pwm(&self, channel: PwmChannel) -> Option<PwmLevel> {
+        self.registers.pwm[usize::from(channel.0)].map(|byte| PwmLevel(byte & PwmLevel::HIGH.0))
+    }
+
+    /// How many more bytes a frame that starts with `first` has room for.
+    pub fn room_after(&self, first: u8) -> usize {
+        match (self.chip.opcode(first), self.selected()) {
+            _ if self.chip.dialect == Dialect::Pairs => 1,
+            (Opcode::Address(_), (_, Addressing::Fixed)) => 1,
+            (Opcode::Address(address), (target, _)) => self.size_of(target).saturating_sub(address).into(),
+            _ => self.chip.reply_len(first),
+        }
+    }
+
+    /// Takes one whole frame, a reply included, and calls `report` for each finding.
+    pub fn receive<'a>(&mut self, frame: &'a [u8], mut report: impl FnMut(Finding)) -> Meaning<'a> {
+        let report: &mut dyn FnMut(Finding) = &mut report;
+        let Some((&first, rest)) = frame.split_first() else { return Meaning::Nothing };
+        let chip = self.chip;
+        if chip.is_factory_test(first) {
+            report(Finding::TestMode(first));
+        }
+        check_reserved(first, chip.reserved_bits(first), report);
+        let (opcode, pairs) = (chip.opcode(first), chip.dialect == Dialect::Pairs);
+        if opcode != Opcode::Unknown && chip.reply_len(first) == 0 {
+            if pairs && rest.is_empty() {
+                report(Finding::ShortFrame(first));
+                return Meaning::Nothing;
+            }
+            if rest.len() > self.room_after(first) && (pairs || !matches!(opcode, Opcode::Address(_))) {
+                report(Finding::ExtraData(first));
+            }
+        }
+        match opcode {
+            Opcode::Mode => self.set_mode(first, report),
+            Opcode::Control if pairs => {
+                if first != PAIR_CONTROL {
+                    report(Finding::ControlAlias(first));
+                }
+                check_reserved(rest[0], rest[0] & chip.control_reserved(), report);
+                self.set_control(rest[0], report)
+            }
+            Opcode::Control => self.set_control(first, report),
+            Opcode::Select(target, addressing) => {
+                if !pairs {
+                    self.registers.select = Some(first);
+                }
+                match target {
+                    Target::Keys => self.read_keys(rest, report),
+                    Target::Switches => self.read_switches(rest, report),
+                    _ => Meaning::Select(target, addressing),
+                }
+            }
+            Opcode::Address(address) => self.write(address, if pairs { &rest[..1] } else { rest }, report),
+            Opcode::Unknown => {
+                let as_i2c = first.checked_mul(2).filter(|full| chip.i2c_address(*full).is_some());
+                report(Finding::UnknownCommand { byte: first, as_i2c });
+                Meaning::Nothing
+            }
+        }
+    }
+
+    /// Until a data command is seen, addresses are taken to mean RAM.
+    fn selected(&self) -> (Target, Addressing) {
+        match self.registers.select.map(|byte| self.chip.opcode(byte)) {
+            Some(Opcode::Select(target, addressing)) => (target, addressing),
+            _ => (Target::Ram, Addressing::Increment),
+        }
+    }
+
+    fn size_of(&self, target: Target) -> u8 {
+        if target == Target::Pwm { PwmChannel::COUNT } else { self.chip.ram.size }
+    }
+
+    fn set_mode(&mut self, byte: u8, report: &mut dyn FnMut(Finding)) -> Meaning<'static> {
+        let settings = self.chip.decode_mode(byte);
+        if self.chip.has(Feature::Grids) {
+            // A change of grid mode is allowed, and switches the display off.
+            let before = self.settings().or(self.chip.power_on_settings());
+            if before.grids != settings.grids && self.registers.control.is_some() {
+                let dark = Settings { power: Some(Power::Off), ..before };
+                self.registers.control = Some(self.chip.encode_control(&dark));
+            }
+        } else if let Some(from) = self.registers.mode.filter(|from| *from != byte) {
+            report(Finding::ModeChanged { from, to: byte });
+        }
+        self.registers.mode = Some(byte);
+        Meaning::Mode(settings)
+    }
+
+    fn set_control(&mut self, byte: u8, report: &mut dyn FnMut(Finding)) -> Meaning<'static> {
+        let settings = self.chip.decode_control(byte);
+        let was_on = self.settings().power == Some(Power::On);
+        if settings.power == Some(Power::On) && !was_on && self.registers.ram.iter().all(Option::is_none) {
+            report(Finding::OnBeforeRam);
+        }
+        if self.chip.is_led_style_on(byte) && self.registers.control.is_none() {
+            report(Finding::LedStyleOn(byte));
+        }
+        self.registers.control = Some(byte);
+        Meaning::Control(settings)
+    }
+
+    fn read_keys<'a>(&self, reply: &'a [u8], report: &mut dyn FnMut(Finding)) -> Meaning<'a> {
+        if let Some(matrix) = self.chip.keys {
+            let settings = self.settings();
+            if reply.len() > matrix.tolerated_bytes.into() {
+                report(Finding::OverRead { limit: matrix.bytes });
+            } else if reply.len() > matrix.reply_len() {
+                report(Finding::LongRead { limit: matrix.bytes });
+            }
+            if !reply.is_empty() && matrix.decode(reply).is_none() {
+                report(Finding::ImpossibleReply(Target::Keys));
+            }
+            if !matrix.keys().any(|key| key.has_pin(&settings)) {
+                report(Finding::PinsAreSegments(Target::Keys));
+            }
+            if !matrix.is_scanned(&settings) {
+                report(Finding::KeysNotScanned);
+            }
+        }
+        Meaning::ReadKeys(reply)
+    }
+
+    fn read_switches<'a>(&self, reply: &'a [u8], report: &mut dyn FnMut(Finding)) -> Meaning<'a> {
+        if reply.len() > 1 {
+            report(Finding::OverRead { limit: 1 });
+        }
+        if reply.first().is_some_and(|byte| Switches::decode(*byte).is_none()) {
+            report(Finding::ImpossibleReply(Target::Switches));
+        }
+        if self.settings().sw_pins.is_some_and(|pins| pins.get() == 0) {
+            report(Finding::PinsAreSegments(Target::Switches));
+        }
+        Meaning::ReadSwitches(reply)
+    }
+
+    fn write<'a>(&mut self, address: u8, data: &'a [u8], report: &mut dyn FnMut(Finding)) -> Meaning<'a> {
+        let (target, addressing) = self.selected();
+        let meaning = Meaning::Write { target, addressing, address, data };
+        if data.is_empty() {
+            return meaning;
+        }
+        let size = self.size_of(target);
+        let cells = match target {
+            Target::Ram => &mut self.registers.ram[..size.into()],
+            Target::Pwm => &mut self.registers.pwm[..],
+            Target::Keys | Target::Switches => {
+                report(Finding::WriteInReadMode(self.registers.select.unwrap_or(SELECT)));
+                return meaning;
+            }
+        };
+        let stride = usize::from(addressing == Addressing::Increment);
+        let mut overran = false;
+        for (n, byte) in data.iter().enumerate() {
+            match cells.get_mut(usize::from(address) + n * stride) {
+                Some(cell) => *cell = Some(*byte),
+                None => overran = true,
+            }
+        }
+        if overran {
+            report(Finding::AddressRange { target, last: size - 1 });
+        } else if data.len() > self.chip.ram.burst.into() {
+            report(Finding::LongBurst { limit: self.chip.ram.burst });
+        }
+        if target == Target::Pwm {
+            data.iter()
+                .take(size.into())
+                .for_each(|byte| check_reserved(*byte, byte & !PwmLevel::HIGH.0, report));
+            if self.settings().pwm_pins.is_some_and(|pins| pins.get() == 0) {
+                report(Finding::PinsAreSegments(Target::Pwm));
+            }
+        }
+        meaning
+    }
+}
+
+fn check_reserved(byte: u8, bits: u8, report: &mut dyn FnMut(Finding)) {
+    if bits != 0 {
+        report(Finding::ReservedBits { byte, bits });
+    }
+}
