@@ -1,0 +1,5 @@
+//! What segctl needs of the operating system, apart from USB.
+
+pub mod files;
+pub mod interrupt;
+pub mod stdio;

@@ -1,0 +1,187 @@
+//! The one place where bytes become text: byte-order marks, UTF-16, GBK, Latin-1 and line ends.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, GBK, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+const MAX_LINE: usize = 1 << 20;
+const BUFFER: usize = 1 << 16;
+const UTF8_BOM: &[u8] = b"\xEF\xBB\xBF";
+
+/// Reads lines of any common encoding in bounded memory, and never waits for more than the line it is asked for.
+pub struct LineReader<'a> {
+    source: Box<dyn BufRead + 'a>,
+    sniffed: bool,
+    line: Vec<u8>,
+    /// `line` has been handed out, as opposed to being half read when a deadline passed.
+    complete: bool,
+    after_cr: bool,
+    terminated: bool,
+    number: u64,
+    repeat: bool,
+}
+
+impl<'a> LineReader<'a> {
+    pub fn new(source: impl Read + 'a) -> Self {
+        Self {
+            source: Box::new(BufReader::with_capacity(BUFFER, source)),
+            sniffed: false,
+            line: Vec::new(),
+            complete: false,
+            after_cr: false,
+            terminated: true,
+            number: 0,
+            repeat: false,
+        }
+    }
+
+    /// The number of the line last returned, from 1.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// False if the input stopped in the middle of the line last returned.
+    pub fn was_terminated(&self) -> bool {
+        self.terminated
+    }
+
+    /// Makes the next call return the last line again.
+    pub fn put_back(&mut self) {
+        self.repeat = true;
+    }
+
+    pub fn next_line(&mut self) -> io::Result<Option<Cow<'_, str>>> {
+        Ok(self.next_bytes()?.map(decode_line))
+    }
+
+    /// The next line without its end. It is ASCII-compatible, but need not be UTF-8.
+    pub fn next_bytes(&mut self) -> io::Result<Option<&[u8]>> {
+        if std::mem::take(&mut self.repeat) {
+            return Ok(Some(&self.line));
+        }
+        self.sniff()?;
+        if std::mem::take(&mut self.complete) {
+            self.line.clear();
+        }
+        loop {
+            let buffer = self.source.fill_buf()?;
+            if std::mem::take(&mut self.after_cr) && buffer.first() == Some(&b'\n') {
+                self.source.consume(1);
+                continue;
+            }
+            if buffer.is_empty() && self.line.is_empty() {
+                return Ok(None);
+            }
+            let (end, length) = (memchr::memchr2(b'\n', b'\r', buffer), buffer.len());
+            self.line.extend_from_slice(&buffer[..end.unwrap_or(length)]);
+            self.after_cr = end.is_some_and(|end| buffer[end] == b'\r');
+            self.source.consume(end.map_or(length, |end| end + 1));
+            if self.line.len() > MAX_LINE {
+                return Err(invalid(format!("line {} is longer than 1 MiB", self.number + 1)));
+            }
+            if end.is_some() || length == 0 {
+                (self.number, self.complete, self.terminated) = (self.number + 1, true, end.is_some());
+                if self.number == 1 && self.line.starts_with(UTF8_BOM) {
+                    self.line.drain(..UTF8_BOM.len());
+                }
+                return Ok(Some(&self.line));
+            }
+        }
+    }
+
+    fn sniff(&mut self) -> io::Result<()> {
+        if !self.sniffed {
+            if let Some(encoding) = utf16(self.source.fill_buf()?) {
+                let raw = std::mem::replace(&mut self.source, Box::new(io::empty()));
+                let decoder =
+                    DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(raw);
+                self.source = Box::new(BufReader::with_capacity(BUFFER, decoder));
+            }
+            self.sniffed = true;
+        }
+        Ok(())
+    }
+}
+
+/// Without a byte-order mark, UTF-16 shows as a zero beside each ASCII character.
+fn utf16(start: &[u8]) -> Option<&'static Encoding> {
+    match start {
+        [0xFF, 0xFE, ..] | [1..=0x7F, 0, ..] => Some(UTF_16LE),
+        [0xFE, 0xFF, ..] | [0, 1..=0x7F, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// Chinese text is runs of high bytes; in Latin-1 they mostly stand alone.
+fn decode_line(line: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(line) {
+        return text.into();
+    }
+    let runs = || line.split(u8::is_ascii).filter(|run| !run.is_empty());
+    let in_runs = runs().filter(|run| run.len() > 1).count() >= runs().filter(|run| run.len() == 1).count();
+    let chinese = in_runs.then(|| GBK.decode_without_bom_handling_and_without_replacement(line)).flatten();
+    chinese.unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(line).0)
+}
+
+fn invalid(message: String) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, message)
+}
+
+/// All of a text of at most `limit` bytes, with `\n` after each line.
+pub fn read_all(source: impl Read, limit: u64) -> io::Result<String> {
+    let mut source = source.take(limit + 1);
+    let (mut lines, mut text) = (LineReader::new(&mut source), String::new());
+    while let Some(line) = lines.next_line()? {
+        if line.contains('\0') {
+            return Err(invalid(format!(
+                "line {} is not text; save the file as UTF-8 or UTF-16",
+                lines.number()
+            )));
+        }
+        text.push_str(&line);
+        text.push('\n');
+    }
+    drop(lines);
+    if source.limit() == 0 {
+        return Err(invalid(format!("it is larger than the limit of {} MiB", limit >> 20)));
+    }
+    Ok(text)
+}
+
+pub fn read_file(path: &Path, limit: u64) -> io::Result<String> {
+    read_all(File::open(path)?, limit)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_reads_alike() {
+        let wide =
+            |bytes: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+        let files = [
+            "3F # 显示\n06".as_bytes().to_vec(),
+            "\u{FEFF}3F # 显示\r\n06\r\n".as_bytes().to_vec(),
+            "3F # 显示\r06\r".as_bytes().to_vec(),
+            b"3F # \xCF\xD4\xCA\xBE\r\n06".to_vec(),
+            wide(u16::to_le_bytes, "\u{FEFF}3F # 显示\r\n06"),
+            wide(u16::to_be_bytes, "\u{FEFF}3F # 显示\r\n06"),
+            wide(u16::to_le_bytes, "3F # 显示\n06"),
+        ];
+        for file in files {
+            assert_eq!(read_all(&file[..], 100).unwrap(), "3F # 显示\n06\n");
+        }
+        assert_eq!(read_all(&b"text 25\xB0C"[..], 100).unwrap(), "text 25°C\n");
+    }
+
+    #[test]
+    fn endless_input_is_refused() {
+        assert!(read_all(io::repeat(b'\n'), 1 << 20).unwrap_err().to_string().contains("1 MiB"));
+        assert!(LineReader::new(io::repeat(b'0')).next_line().unwrap_err().to_string().contains("line 1"));
+    }
+}
