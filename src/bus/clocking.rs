@@ -1,0 +1,169 @@
+//! Frames to steps within a chip's timing rules, and the sampled bits back to replies.
+
+use segctl_protocol::{Bus, Rule};
+
+use super::{Drive, Frame, Levels, Line, Shift, Step};
+
+/// Allowed for a released line. The datasheets' 10 kΩ and 100 pF take 1.2 µs, and a chip 0.3 µs to let go.
+const RISE_NS: u32 = 2000;
+/// Phases are whole multiples of this, so that a trace needs no finer timescale.
+const GRAIN_NS: u32 = 10;
+
+/// The chip or its wiring misbehaved.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Fault {
+    #[error("no ACK for byte {} ({byte:02X}) of the frame {frame}", .index + 1)]
+    NoAck { frame: String, index: usize, byte: u8 },
+    #[error("{0} reads low when it should rest high")]
+    StuckLow(Line),
+    #[error("the chip cannot have sent the reply {0}")]
+    ImpossibleReply(String),
+}
+
+/// How the lines are held between frames.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rest {
+    pub clock: Drive,
+    pub data: Drive,
+    pub strobe: Option<Drive>,
+    /// How long a released line is given to rise.
+    pub settle_ns: u32,
+}
+
+impl Rest {
+    pub fn lines(self) -> impl Iterator<Item = (Line, Drive)> {
+        let drives = [Some(self.clock), Some(self.data), self.strobe];
+        Line::ALL.into_iter().zip(drives).filter_map(|(line, drive)| Some((line, drive?)))
+    }
+}
+
+/// A chip's bus at one clock rate.
+#[derive(Clone, Copy, Debug)]
+pub struct Clocking {
+    bus: Bus,
+    write: Shift,
+    /// For frames that hold a reply, which rises through the pull-up.
+    read: Shift,
+    /// The time that CLK and STB take to go high.
+    rise_ns: u32,
+}
+
+impl Clocking {
+    /// `hz` is an upper bound: the bus goes slower where a rule or a pull-up demands it.
+    pub fn new(bus: &Bus, hz: u32, open_drain: bool) -> Self {
+        let min = |rule: Rule| bus.min_ns(rule);
+        let high = |released: bool| if released { Drive::Released } else { Drive::High };
+        let phases = if bus.strobe { 2 } else { 3 };
+        let period = 1_000_000_000_u32.div_ceil(hz.max(1)).max(min(Rule::Period));
+        let rise_ns = if open_drain { RISE_NS } else { 0 };
+        let data_rise = RISE_NS + min(Rule::Setup);
+
+        let mut phase = period.div_ceil(phases).max(rise_ns + min(Rule::Pulse).max(min(Rule::Condition)));
+        if bus.acks {
+            phase = phase.max(data_rise);
+        }
+        // A shift engine lowers CLK one phase after the last bit, so the read wait must fit in a phase.
+        let read_phase =
+            phase.max(data_rise).max(rise_ns + min(Rule::ReadWait)).max(min(Rule::ReadPeriod) / phases);
+
+        let write = Shift {
+            phase_ns: phase.next_multiple_of(GRAIN_NS),
+            three_phase: !bus.strobe,
+            lsb_first: bus.lsb_first,
+            clock_high: high(open_drain),
+            data_high: high(open_drain || bus.acks),
+        };
+        Self {
+            bus: *bus,
+            write,
+            read: Shift { phase_ns: read_phase.next_multiple_of(GRAIN_NS), ..write },
+            rise_ns,
+        }
+    }
+
+    pub fn rest(&self) -> Rest {
+        Rest {
+            clock: self.write.clock_high,
+            data: self.write.data_high,
+            strobe: self.bus.strobe.then_some(self.write.clock_high),
+            settle_ns: self.read.phase_ns,
+        }
+    }
+
+    /// Appends the steps of `frame`. They start and end with the bus at rest.
+    pub fn push(&self, frame: &Frame, steps: &mut Vec<Step>) {
+        let shift = if frame.read > 0 { self.read } else { self.write };
+        let pause = Step::Wait(shift.phase_ns);
+        let opener = if self.bus.strobe { Line::Strobe } else { Line::Data };
+        steps.extend([Step::Set(opener, Drive::Low), pause]);
+        let bytes = frame.write.iter().map(|byte| Step::Write(*byte, shift));
+        for byte in bytes.chain(std::iter::repeat_n(Step::Read(shift), frame.read)) {
+            steps.push(byte);
+            if self.bus.acks {
+                steps.push(Step::Ack(shift));
+            }
+        }
+        if self.bus.strobe {
+            self.push_strobe_end(frame, shift, steps);
+        } else {
+            // STOP, one line at a time.
+            let moves = [
+                (Line::Clock, Drive::Low),
+                (Line::Data, Drive::Low),
+                (Line::Clock, shift.clock_high),
+                (Line::Data, shift.data_high),
+            ];
+            steps.extend(moves.into_iter().flat_map(|(line, drive)| [Step::Set(line, drive), pause]));
+        }
+    }
+
+    fn push_strobe_end(&self, frame: &Frame, shift: Shift, steps: &mut Vec<Step>) {
+        let tail = (self.rise_ns + self.bus.min_ns(Rule::ClockToStrobe)).saturating_sub(shift.phase_ns);
+        let gap = (self.rise_ns + self.bus.min_ns(Rule::StrobeHigh)).max(shift.phase_ns);
+        steps.extend([Step::Wait(tail), Step::Set(Line::Strobe, shift.clock_high), Step::Wait(gap)]);
+        if frame.read > 0 {
+            // Read commands end in a 0, so without a pull-up DIO is still low here and the reply was no reply.
+            steps.push(Step::Sample);
+        }
+        // A shift engine leaves CLK low; raising it any earlier would clock in another bit.
+        steps.push(Step::Set(Line::Clock, shift.clock_high));
+        steps.extend([Step::Set(Line::Data, shift.data_high), Step::Wait(shift.phase_ns)]);
+    }
+
+    /// One clock pulse outside a frame, to make a chip that was left in mid-byte let go of DIO.
+    pub fn pulse(&self) -> [Step; 4] {
+        let pause = Step::Wait(2 * self.read.phase_ns);
+        [Step::Set(Line::Clock, Drive::Low), pause, Step::Set(Line::Clock, self.read.clock_high), pause]
+    }
+
+    /// Takes the bits that the steps of `frame` yielded, checks them and returns the reply.
+    pub fn reply(&self, frame: &Frame, bits: &mut impl Iterator<Item = bool>) -> Result<Vec<u8>, Fault> {
+        if self.bus.acks {
+            for (index, &byte) in frame.write.iter().enumerate() {
+                if bits.next() != Some(false) {
+                    return Err(Fault::NoAck { frame: frame.to_string(), index, byte });
+                }
+            }
+        }
+        let mut reply = Vec::with_capacity(frame.read);
+        for _ in 0..frame.read {
+            reply.push((0..8).filter(|_| bits.next() == Some(true)).map(|nth| self.bus.bit_mask(nth)).sum());
+            if self.bus.acks {
+                // The chips differ on the ninth bit of a reply, so it proves nothing.
+                bits.next();
+            }
+        }
+        if self.bus.strobe && frame.read > 0 && bits.next() != Some(true) {
+            return Err(Fault::StuckLow(Line::Data));
+        }
+        Ok(reply)
+    }
+
+    /// Fails if a line that should be at rest reads low.
+    pub fn check_rest(&self, levels: Levels) -> Result<(), Fault> {
+        match self.rest().lines().find(|(line, _)| levels.get(*line) == Some(false)) {
+            Some((line, _)) => Err(Fault::StuckLow(line)),
+            None => Ok(()),
+        }
+    }
+}

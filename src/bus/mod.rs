@@ -1,0 +1,11 @@
+//! The wires: frames to timed line steps, and edges back to frames.
+
+mod clocking;
+mod frame;
+mod receiver;
+mod step;
+
+pub use clocking::{Clocking, Fault, Rest};
+pub use frame::{Frame, Hex};
+pub use receiver::{Cut, Lines, Picos, Received, Receiver, Violation};
+pub use step::{Drive, Edge, Levels, Line, Readback, Shift, Step};

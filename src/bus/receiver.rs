@@ -1,0 +1,295 @@
+//! Edges back to frames, with every datasheet timing measured on the way.
+
+use segctl_protocol::{Chip, Rule};
+
+/// A time in picoseconds, which holds sample periods such as 62.5 ns exactly.
+pub type Picos = i64;
+
+const LONG_AGO: Picos = Picos::MIN / 2;
+/// Bounds memory when a frame never ends.
+const KEPT_BYTES: usize = 256;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lines {
+    pub clock: bool,
+    pub data: bool,
+    pub strobe: bool,
+}
+
+impl Lines {
+    pub const IDLE: Self = Self { clock: true, data: true, strobe: true };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Violation {
+    pub rule: Rule,
+    pub measured: Picos,
+    pub limit_ns: u32,
+    pub at: Picos,
+}
+
+/// Which end of a capture fell inside a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cut {
+    Start,
+    End,
+}
+
+/// A frame as it came off the bus.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Received {
+    pub start: Option<Picos>,
+    pub bytes: Vec<u8>,
+    /// The first written byte that had no ACK.
+    pub nacked: Option<usize>,
+    /// Bits after the last whole byte.
+    pub stray_bits: u8,
+    pub cut: Option<Cut>,
+    /// The worst case of each rule that was broken.
+    pub violations: Vec<Violation>,
+}
+
+impl Received {
+    pub fn push(&mut self, byte: u8) {
+        if self.bytes.len() < KEPT_BYTES {
+            self.bytes.push(byte);
+        }
+    }
+}
+
+/// The ninth clock of a byte, on buses that have one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Ninth {
+    No,
+    Due,
+    /// CLK is high. `released` is set once DIO has risen, which may be the chip letting go or a STOP.
+    High {
+        released: bool,
+    },
+}
+
+#[derive(Debug)]
+pub struct Receiver {
+    chip: &'static Chip,
+    /// A measured interval may be this much shorter than the true one.
+    resolution: Picos,
+    lines: Option<Lines>,
+    active: bool,
+    frame: Received,
+    replying: bool,
+    bits: u8,
+    shift: u8,
+    ninth: Ninth,
+    rose: Picos,
+    fell: Picos,
+    data_moved: Picos,
+    ended: Picos,
+}
+
+impl Receiver {
+    pub fn new(chip: &'static Chip, resolution: Picos) -> Self {
+        Self {
+            chip,
+            resolution,
+            lines: None,
+            active: false,
+            frame: Received::default(),
+            replying: false,
+            bits: 0,
+            shift: 0,
+            ninth: Ninth::No,
+            rose: LONG_AGO,
+            fell: LONG_AGO,
+            data_moved: LONG_AGO,
+            ended: LONG_AGO,
+        }
+    }
+
+    /// The whole bytes of the open frame and the bits since; `None` between frames.
+    pub fn progress(&self) -> Option<(&[u8], u8)> {
+        self.active.then_some((&self.frame.bytes, self.bits))
+    }
+
+    /// Whether the next clock is a byte's ninth.
+    pub fn ack_due(&self) -> bool {
+        self.ninth == Ninth::Due
+    }
+
+    /// Takes the lines as they stand from `now` on, and calls `done` if a frame ends.
+    pub fn feed(&mut self, now: Picos, lines: Lines, done: &mut dyn FnMut(&Received)) {
+        let Some(before) = self.lines.replace(lines) else {
+            if self.chip.bus().strobe && !lines.strobe {
+                self.begin(now);
+                self.frame.cut = Some(Cut::Start);
+            }
+            return;
+        };
+        if self.chip.bus().strobe {
+            self.feed_strobed(now, before, lines, done);
+        } else {
+            self.feed_two_wire(now, before, lines, done);
+        }
+    }
+
+    /// Ends the capture.
+    pub fn finish(&mut self, done: &mut dyn FnMut(&Received)) {
+        if self.active && self.ninth != (Ninth::High { released: true }) {
+            self.frame.cut = self.frame.cut.or(Some(Cut::End));
+        }
+        self.end(self.rose, self.bits, done);
+    }
+
+    /// Where one sample holds several changes, they are taken in the order that a working bus has them.
+    fn feed_strobed(&mut self, now: Picos, before: Lines, lines: Lines, done: &mut dyn FnMut(&Received)) {
+        let closing = lines.strobe && !before.strobe;
+        if before.strobe && !lines.strobe {
+            self.begin(now);
+            self.measure(Rule::StrobeHigh, self.ended, now);
+        }
+        if !self.active {
+            return;
+        }
+        if before.clock && !lines.clock {
+            self.fall(now);
+        }
+        if before.data != lines.data {
+            if !self.replying && !closing {
+                self.measure(Rule::Hold, self.rose, now);
+            }
+            self.data_moved = now;
+        }
+        // CLK returning to rest together with STB is no data bit.
+        if lines.clock && !before.clock && (!closing || self.bits == 7) {
+            self.rise(now, before, lines);
+        }
+        if closing {
+            self.measure(Rule::ClockToStrobe, self.rose, now);
+            self.end(now, self.bits, done);
+        }
+    }
+
+    fn feed_two_wire(&mut self, now: Picos, before: Lines, lines: Lines, done: &mut dyn FnMut(&Received)) {
+        let data_moved = before.data != lines.data;
+        if data_moved && before.clock && (lines.clock || !self.active) {
+            self.condition(now, lines.data, done);
+        }
+        if !self.active {
+            return;
+        }
+        if before.clock && !lines.clock {
+            if self.rose == LONG_AGO {
+                self.measure(Rule::Condition, self.frame.start.unwrap_or(LONG_AGO), now);
+            }
+            self.fall(now);
+        }
+        if data_moved {
+            // Around the ninth clock the chip moves DIO too.
+            if !self.replying && !lines.clock && self.bits > 0 {
+                self.measure(Rule::FallToData, self.fell, now);
+            }
+            self.data_moved = now;
+        }
+        if lines.clock && !before.clock {
+            self.rise(now, before, lines);
+        }
+    }
+
+    /// DIO moved while CLK was high: a STOP if it rose, a START if it fell.
+    fn condition(&mut self, now: Picos, rose: bool, done: &mut dyn FnMut(&Received)) {
+        if rose && matches!(self.ninth, Ninth::High { .. }) {
+            self.ninth = Ninth::High { released: true };
+            return;
+        }
+        if self.active {
+            self.measure(Rule::Condition, self.rose, now);
+            if self.ninth == Ninth::Due {
+                self.frame.bytes.pop();
+                self.bits = 8;
+            }
+            // The clock that sets up a condition is no data bit.
+            self.end(now, self.bits.saturating_sub(1), done);
+        }
+        if !rose {
+            self.begin(now);
+        }
+    }
+
+    fn fall(&mut self, now: Picos) {
+        self.measure(Rule::Pulse, self.rose, now);
+        if matches!(self.ninth, Ninth::High { .. }) {
+            self.ninth = Ninth::No;
+        }
+        self.fell = now;
+    }
+
+    fn rise(&mut self, now: Picos, before: Lines, lines: Lines) {
+        self.measure(Rule::Pulse, self.fell, now);
+        self.measure(Rule::Period, self.rose, now);
+        let count = self.frame.bytes.len();
+        if self.ninth == Ninth::Due {
+            // Either side of the edge counts, since a chip may let go on it.
+            if before.data && lines.data && (count == 1 || !self.replying) {
+                self.frame.nacked.get_or_insert(count - 1);
+            }
+            self.ninth = Ninth::High { released: false };
+        } else {
+            if self.replying {
+                self.measure(Rule::ReadPeriod, self.rose, now);
+                if (count, self.bits) == (1, 0) {
+                    self.measure(Rule::ReadWait, self.rose, self.fell);
+                }
+            } else {
+                self.measure(Rule::Setup, self.data_moved, now);
+            }
+            self.latch(lines.data);
+        }
+        self.rose = now;
+    }
+
+    fn latch(&mut self, bit: bool) {
+        if bit {
+            self.shift |= self.chip.bus().bit_mask(self.bits);
+        }
+        self.bits += 1;
+        if self.bits == 8 {
+            self.frame.push(self.shift);
+            self.replying = self.chip.reply_len(self.frame.bytes[0]) > 0;
+            (self.bits, self.shift) = (0, 0);
+            if self.chip.bus().acks {
+                self.ninth = Ninth::Due;
+            }
+        }
+    }
+
+    /// Records a violation only if the interval is too short wherever in their samples its edges fell.
+    fn measure(&mut self, rule: Rule, from: Picos, to: Picos) {
+        let limit_ns = self.chip.bus().min_ns(rule);
+        let measured = to.saturating_sub(from);
+        if measured < 0 || measured.saturating_add(self.resolution.max(1)) > Picos::from(limit_ns) * 1000 {
+            return;
+        }
+        let violation = Violation { rule, measured, limit_ns, at: to };
+        match self.frame.violations.iter_mut().find(|known| known.rule == rule) {
+            Some(known) if measured < known.measured => *known = violation,
+            Some(_) => {}
+            None => self.frame.violations.push(violation),
+        }
+    }
+
+    /// Edges from before the frame are forgotten: on a shared bus they were meant for another chip.
+    fn begin(&mut self, now: Picos) {
+        let mut bytes = std::mem::take(&mut self.frame.bytes);
+        bytes.clear();
+        self.frame = Received { start: Some(now), bytes, ..Received::default() };
+        (self.active, self.replying, self.bits, self.shift) = (true, false, 0, 0);
+        (self.rose, self.fell, self.data_moved) = (LONG_AGO, LONG_AGO, LONG_AGO);
+    }
+
+    fn end(&mut self, now: Picos, stray_bits: u8, done: &mut dyn FnMut(&Received)) {
+        self.frame.stray_bits = stray_bits;
+        if self.active && (stray_bits > 0 || !self.frame.bytes.is_empty()) {
+            done(&self.frame);
+        }
+        (self.active, self.ninth, self.ended) = (false, Ninth::No, now);
+    }
+}
