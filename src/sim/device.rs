@@ -1,0 +1,73 @@
+//! A powered chip with someone at its keys.
+
+use std::collections::VecDeque;
+
+use segctl_protocol::{Chip, KeySet, Opcode, Settings, State, Switches, Target};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Device {
+    pub state: State,
+    pub held: KeySet,
+    /// What the chip last saw held, which a latching chip goes on reporting.
+    pub last_seen: KeySet,
+    pub switches: Switches,
+    /// Keys that count as held too, one set for each of the next key reads.
+    pub queued_keys: VecDeque<KeySet>,
+    /// What the SW inputs move to, one value for each of the next reads.
+    pub queued_switches: VecDeque<Switches>,
+}
+
+impl Device {
+    pub fn new(chip: &'static Chip) -> Self {
+        Self {
+            state: State::new(chip),
+            held: KeySet::default(),
+            last_seen: KeySet::default(),
+            switches: Switches::default(),
+            queued_keys: VecDeque::new(),
+            queued_switches: VecDeque::new(),
+        }
+    }
+
+    /// The settings in force, with their power-on values where none were sent.
+    pub fn settings(&self) -> Settings {
+        self.state.settings().or(self.state.chip().power_on_settings())
+    }
+
+    /// The chip scans by itself, so it notices a press even if nothing reads it.
+    pub fn hold(&mut self, keys: KeySet) {
+        self.held = keys;
+        self.scan(keys);
+    }
+
+    /// The bytes that the chip sends after the command `first`.
+    pub fn reply(&mut self, first: u8) -> Vec<u8> {
+        let chip = self.state.chip();
+        match (chip.opcode(first), chip.keys()) {
+            (Opcode::Select(Target::Keys, _), Some(matrix)) => {
+                let pressed = self.held.union(self.queued_keys.pop_front().unwrap_or_default());
+                let down = self.scan(pressed);
+                matrix.encode(down, self.last_seen).collect()
+            }
+            (Opcode::Select(Target::Switches, _), _) => {
+                self.switches = self.queued_switches.pop_front().unwrap_or(self.switches);
+                let connected = self.settings().sw_pins.is_some_and(|pins| pins.get() > 0);
+                vec![if connected { self.switches.mask() } else { 0 }]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Those of `pressed` that the chip can see.
+    fn scan(&mut self, pressed: KeySet) -> KeySet {
+        let settings = self.settings();
+        let Some(matrix) = self.state.chip().keys().filter(|matrix| matrix.is_scanned(&settings)) else {
+            return KeySet::default();
+        };
+        let seen: KeySet = matrix.keys_in(pressed).filter(|key| key.has_pin(&settings)).collect();
+        if !seen.is_empty() {
+            self.last_seen = seen;
+        }
+        seen
+    }
+}
