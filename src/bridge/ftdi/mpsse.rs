@@ -1,0 +1,220 @@
+//! Steps to MPSSE commands, and the engine's reply back to bits.
+
+use crate::bridge::{Error, Header};
+use crate::bus::{Drive, Edge, Line, Readback, Rest, Shift, Step};
+
+const SET_PINS: u8 = 0x80;
+const READ_PINS: u8 = 0x81;
+const LOOPBACK_OFF: u8 = 0x85;
+const SET_DIVISOR: u8 = 0x86;
+const SEND_NOW: u8 = 0x87;
+const BASE_60_MHZ: u8 = 0x8A;
+const THREE_PHASE_ON: u8 = 0x8C;
+const THREE_PHASE_OFF: u8 = 0x8D;
+const ADAPTIVE_OFF: u8 = 0x97;
+const FLOAT_ONES: u8 = 0x9E;
+/// The engine answers an unknown opcode with this byte and the opcode.
+const BAD_OPCODE: u8 = 0xFA;
+const UNKNOWN_OPCODES: [u8; 2] = [0xAA, 0xAB];
+
+/// Shifting works only with CLK resting low: data changes on the falling edge and is read on the rising.
+const WRITE_BYTES: u8 = 0x11;
+const READ_BYTES: u8 = 0x20;
+const READ_BITS: u8 = 0x22;
+const LSB_FIRST: u8 = 0x08;
+
+/// The engine has no silent delay, so a wait repeats the pin command. Published figures for its length start
+/// at 150 ns; counting on less keeps every minimum.
+const PIN_COMMAND_NS: u32 = 100;
+
+/// What one byte of the reply holds.
+#[derive(Clone, Copy)]
+enum Reply {
+    Byte(Shift),
+    /// A single bit read MSB first, which lands in bit 0.
+    Bit,
+    Pins,
+}
+
+pub struct Batch {
+    pub commands: Vec<u8>,
+    replies: Vec<Reply>,
+    header: Header,
+    /// Alternates, so that the reply to an earlier batch cannot pass for this one's.
+    marker: u8,
+}
+
+impl Batch {
+    /// The sampled bytes, the final read-back and the echoed marker.
+    pub fn reply_len(&self) -> usize {
+        self.replies.len() + 3
+    }
+
+    pub fn readback(&self, reply: &[u8]) -> Result<Readback, Error> {
+        let port = match reply.get(self.replies.len()..) {
+            Some(&[port, BAD_OPCODE, marker]) if marker == self.marker => port,
+            _ => return Err(Error::Garbled("out of step with the commands")),
+        };
+        let mut bits = Vec::new();
+        for (kind, byte) in self.replies.iter().zip(reply) {
+            match kind {
+                Reply::Byte(shift) => bits.extend((0..8).map(|nth| byte >> shift.position(nth) & 1 == 1)),
+                Reply::Bit => bits.push(byte & 1 == 1),
+                Reply::Pins => bits.push(self.header.levels(*byte).data),
+            }
+        }
+        Ok(Readback { bits, levels: self.header.levels(port) })
+    }
+}
+
+/// Keeps a copy of the engine's state, so that a batch holds only what changes.
+pub struct Encoder {
+    header: Header,
+    /// Pins that the engine floats instead of driving high.
+    floating: u8,
+    levels: u8,
+    outputs: u8,
+    clock: Option<(u16, bool)>,
+    batches: usize,
+    commands: Vec<u8>,
+    replies: Vec<Reply>,
+}
+
+impl Encoder {
+    /// The encoder, and the batch that puts the bus at rest. Pins that are not ours stay inputs, so the STB of
+    /// another chip never falls.
+    pub fn start(header: Header, rest: Rest, floats: bool) -> (Self, Batch) {
+        let mut encoder = Self {
+            header,
+            floating: 0,
+            levels: 0,
+            outputs: 0,
+            clock: None,
+            batches: 0,
+            commands: vec![BASE_60_MHZ, ADAPTIVE_OFF, LOOPBACK_OFF],
+            replies: Vec::new(),
+        };
+        if floats {
+            let released = rest.lines().filter(|(_, drive)| *drive == Drive::Released);
+            encoder.floating = released.map(|(line, _)| encoder.mask(line)).sum();
+            encoder.commands.extend([FLOAT_ONES, encoder.floating, 0]);
+        }
+        rest.lines().for_each(|(line, drive)| encoder.note(line, drive));
+        encoder.push_pins();
+        let batch = encoder.encode(&[Step::Wait(rest.settle_ns)]);
+        (encoder, batch)
+    }
+
+    pub fn encode(&mut self, steps: &[Step]) -> Batch {
+        for run in steps.chunk_by(|a, b| matches!((a, b), (Step::Write(_, x), Step::Write(_, y)) if x == y)) {
+            match run[0] {
+                Step::Write(_, shift) if self.can_shift(shift) => self.push_write(run, shift),
+                Step::Read(shift) if self.can_shift(shift) => {
+                    self.push_read(shift, &[READ_BYTES | order(shift), 0, 0], Reply::Byte(shift));
+                }
+                Step::Ack(shift) if self.can_shift(shift) => {
+                    self.push_read(shift, &[READ_BITS, 0], Reply::Bit)
+                }
+                _ => run.iter().for_each(|step| step.expand(&mut |edge| self.push_edge(edge))),
+            }
+        }
+        let marker = UNKNOWN_OPCODES[self.batches % 2];
+        self.batches = self.batches.wrapping_add(1);
+        self.commands.extend([READ_PINS, marker, SEND_NOW]);
+        let (commands, replies) = (std::mem::take(&mut self.commands), std::mem::take(&mut self.replies));
+        Batch { commands, replies, header: self.header, marker }
+    }
+
+    fn mask(&self, line: Line) -> u8 {
+        1 << self.header.output(line)
+    }
+
+    /// Without the floating opcode an open-drain line needs its direction switched for every edge.
+    fn can_shift(&self, shift: Shift) -> bool {
+        let works = |line: Line, high: Drive| high == Drive::High || self.floating & self.mask(line) != 0;
+        works(Line::Clock, shift.clock_high) && works(Line::Data, shift.data_high)
+    }
+
+    fn push_write(&mut self, run: &[Step], shift: Shift) {
+        self.prepare(shift);
+        let data = self.mask(Line::Data);
+        if self.outputs & data == 0 {
+            self.push_edge(Edge::Set(Line::Data, Drive::High));
+        }
+        self.commands.push(WRITE_BYTES | order(shift));
+        self.commands.extend((run.len() as u16 - 1).to_le_bytes());
+        for step in run {
+            if let Step::Write(byte, _) = step {
+                self.commands.push(*byte);
+                // The pin keeps the last bit.
+                self.levels = self.levels & !data | if byte >> shift.position(7) & 1 == 1 { data } else { 0 };
+            }
+        }
+    }
+
+    fn push_read(&mut self, shift: Shift, command: &[u8], reply: Reply) {
+        self.prepare(shift);
+        self.push_edge(Edge::Set(Line::Data, Drive::Released));
+        self.commands.extend(command);
+        self.replies.push(reply);
+    }
+
+    /// Sets the rate, rounded down, and lowers CLK: shifting from a high clock makes runt pulses.
+    fn prepare(&mut self, shift: Shift) {
+        let ticks = (u64::from(shift.phase_ns) * 60).div_ceil(1000);
+        let clock = (u16::try_from(ticks - 1).unwrap_or(u16::MAX), shift.three_phase);
+        if self.clock.replace(clock) != Some(clock) {
+            let [low, high] = clock.0.to_le_bytes();
+            self.commands.extend([
+                SET_DIVISOR,
+                low,
+                high,
+                if clock.1 { THREE_PHASE_ON } else { THREE_PHASE_OFF },
+            ]);
+        }
+        if self.levels & self.mask(Line::Clock) != 0 {
+            self.push_edge(Edge::Set(Line::Clock, Drive::Low));
+            if shift.three_phase {
+                // Keeps the first data change off the falling edge.
+                self.push_pins();
+            }
+        }
+    }
+
+    fn push_edge(&mut self, edge: Edge) {
+        match edge {
+            Edge::Set(line, drive) => {
+                let before = (self.levels, self.outputs);
+                self.note(line, drive);
+                if before != (self.levels, self.outputs) {
+                    self.push_pins();
+                }
+            }
+            Edge::Wait(ns) => (0..ns.div_ceil(PIN_COMMAND_NS)).for_each(|_| self.push_pins()),
+            Edge::Sample => {
+                self.commands.push(READ_PINS);
+                self.replies.push(Reply::Pins);
+            }
+        }
+    }
+
+    fn note(&mut self, line: Line, drive: Drive) {
+        let mask = self.mask(line);
+        match drive {
+            // The level bit stays: lowering it while releasing the pin glitches.
+            Drive::Released if self.floating & mask == 0 => self.outputs &= !mask,
+            Drive::Low => (self.levels, self.outputs) = (self.levels & !mask, self.outputs | mask),
+            Drive::High | Drive::Released => {
+                (self.levels, self.outputs) = (self.levels | mask, self.outputs | mask)
+            }
+        }
+    }
+
+    fn push_pins(&mut self) {
+        self.commands.extend([SET_PINS, self.levels, self.outputs]);
+    }
+}
+
+fn order(shift: Shift) -> u8 {
+    if shift.lsb_first { LSB_FIRST } else { 0 }
+}

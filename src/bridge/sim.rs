@@ -1,0 +1,65 @@
+//! The simulator as a bridge. It gets the same steps as hardware, and checks their timing.
+
+use segctl_protocol::{Chip, Finding, Level};
+
+use super::{Bridge, Error, Opened};
+use crate::bus::{Drive, Edge, Levels, Line, Readback, Rest, Step};
+use crate::sim::{Circuit, Store};
+
+pub struct Simulator {
+    chip: &'static Chip,
+    store: Store,
+    /// By [`Line`]; a batch may leave a line low for the next one.
+    drives: [Drive; 3],
+    remarks: Vec<String>,
+}
+
+impl Simulator {
+    pub fn open(chip: &'static Chip, store: Store, rest: Rest) -> Result<Opened, Error> {
+        let name = format!("sim:{}", store.path().display());
+        let drives = [rest.clock, rest.data, rest.strobe.unwrap_or(Drive::Released)];
+        let mut bridge = Self { chip, store, drives, remarks: Vec::new() };
+        let levels = bridge.run(&[])?.levels;
+        Ok(Opened { bridge: Box::new(bridge), name, levels })
+    }
+}
+
+impl Bridge for Simulator {
+    fn run(&mut self, steps: &[Step]) -> Result<Readback, Error> {
+        let (drives, remarks) = (&mut self.drives, &mut self.remarks);
+        self.store.update(self.chip, |device| {
+            let (mut circuit, mut bits) = (Circuit::new(device.clone()), Vec::new());
+            Line::ALL.into_iter().for_each(|line| circuit.drive(line, drives[line as usize]));
+            for step in steps {
+                step.expand(&mut |edge| match edge {
+                    Edge::Set(line, drive) => {
+                        drives[line as usize] = drive;
+                        circuit.drive(line, drive);
+                    }
+                    Edge::Wait(ns) => circuit.wait(ns.into()),
+                    Edge::Sample => bits.push(circuit.lines().data),
+                });
+            }
+            if let Some(problem) = circuit.problems.first() {
+                return Err(Error::Transfer(format!("the simulated chip saw bad signals: {problem}")));
+            }
+            // The display going on early is normal here: every process starts by itself.
+            let worth_saying =
+                |finding: &&Finding| finding.level() > Level::Note && **finding != Finding::OnBeforeRam;
+            let findings = circuit.findings.iter().filter(worth_saying);
+            remarks.extend(
+                findings.map(|finding| format!("the simulated chip objects: {finding} [{}]", finding.code())),
+            );
+            let lines = circuit.lines();
+            *device = circuit.device;
+            Ok(Readback {
+                bits,
+                levels: Levels { clock: Some(lines.clock), data: lines.data, strobe: Some(lines.strobe) },
+            })
+        })?
+    }
+
+    fn remarks(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.remarks)
+    }
+}
