@@ -7,6 +7,25 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+/// A result could not be stored.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {cause}", .path.display())]
+pub struct WriteError {
+    path: PathBuf,
+    cause: io::Error,
+}
+
+impl WriteError {
+    pub fn at(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |cause| Self { path: path.to_owned(), cause }
+    }
+}
+
+/// Turns a failure to write into bad input, for the check that is made before anything is sent.
+pub fn unwritable(path: &Path) -> impl FnOnce(io::Error) -> anyhow::Error {
+    move |cause| anyhow::anyhow!("cannot write {}: {cause}; choose another path", path.display())
+}
+
 /// New content for a file, which takes its place all at once. Dropping it leaves the old file alone.
 pub struct Replacement {
     writer: BufWriter<File>,
@@ -31,7 +50,10 @@ impl Replacement {
         // A link stays a link: its target is what gets replaced.
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let folder = target.parent().unwrap_or(Path::new("."));
-        // Not `tempfile_in`: its files are private, and its errors name the temporary file.
+        if !folder.is_dir() {
+            return Err(io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"));
+        }
+        // Not `tempfile_in`, whose files only their owner can read.
         let made =
             tempfile::Builder::new().prefix(".segctl-").make_in(folder, |path| File::create_new(path))?;
         let (file, temporary) = made.into_parts();
@@ -41,10 +63,15 @@ impl Replacement {
         Ok(Self { writer: BufWriter::new(file), rename: Some((temporary, target)) })
     }
 
+    /// False for a device or a pipe.
+    pub fn replaces(&self) -> bool {
+        self.rename.is_some()
+    }
+
     /// Puts the file in place, with its content safely on the disk.
     pub fn commit(mut self) -> io::Result<()> {
         self.writer.flush()?;
-        if self.rename.is_some() {
+        if self.replaces() {
             self.writer.get_ref().sync_all()?;
         }
         self.commit_unsynced()

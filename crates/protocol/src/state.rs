@@ -64,6 +64,11 @@ impl State {
         mode.unwrap_or_default().or(control.unwrap_or_default())
     }
 
+    /// Whether the mode byte selects SW inputs that this package has no pins for.
+    pub fn selects_unbonded_switches(&self) -> bool {
+        self.chip.has(Feature::Switches) && self.registers.mode.is_some_and(|mode| matches!(mode & 3, 1 | 2))
+    }
+
     /// Display RAM, with zero where nothing was written.
     pub fn picture(&self) -> Picture {
         Picture(self.registers.ram.map(|byte| byte.unwrap_or(0)))

@@ -1,0 +1,82 @@
+//! Guessing the rest of a panel from a repeat in its wiring.
+//!
+//! Regular, straddled and transposed panels all repeat by translation along the list of wired bits: a whole
+//! digit moves on by a fixed distance, or one segment of every digit does.
+
+use segctl_protocol::{Bit, Segment};
+
+use super::{Lit, MOST_DIGITS, Mapping};
+
+/// A digit can serve as a template once its seven strokes are known.
+const STROKES: usize = 7;
+/// Strokes and the dot; a colon belongs to one digit only.
+const REPEATING_SEGMENTS: usize = 8;
+
+/// A segment as (group, member): (digit, segment), or the other way round for a transposed panel.
+#[derive(Clone, Copy)]
+struct Point {
+    group: isize,
+    member: isize,
+    index: isize,
+}
+
+impl Mapping {
+    /// This mapping with guesses added, if the last answer starts a repeat. `bits` are the wired ones in order.
+    pub fn extended(&self, bits: &[Bit]) -> Option<Self> {
+        let Lit::Segment(_, last) = self.facts.last()?.lit else { return None };
+        if last == Segment::Colon {
+            return None;
+        }
+        [false, true].into_iter().find_map(|transposed| self.repeat(bits, transposed))
+    }
+
+    /// Drops the guesses about digits beyond `count`.
+    pub fn limit_digits(&mut self, count: u8) {
+        self.facts
+            .retain(|fact| !(fact.guessed && matches!(fact.lit, Lit::Segment(digit, _) if digit > count)));
+    }
+
+    fn repeat(&self, bits: &[Bit], transposed: bool) -> Option<Self> {
+        let point = |(digit, segment, bit): (u8, Segment, Bit)| {
+            let (digit, segment) = (isize::from(digit), segment as isize);
+            let (group, member) = if transposed { (segment, digit) } else { (digit, segment) };
+            Some(Point { group, member, index: bits.iter().position(|known| *known == bit)? as isize })
+        };
+        let mut known: Vec<Point> =
+            self.segments().filter(|(_, segment, _)| *segment != Segment::Colon).filter_map(point).collect();
+        let anchor = known.pop()?;
+        let members = |group: isize| known.iter().filter(move |point| point.group == group);
+        if members(anchor.group).next().is_some() {
+            return None;
+        }
+        let least = if transposed { 2 } else { STROKES };
+        let model = known
+            .iter()
+            .filter(|point| point.member == anchor.member && members(point.group).count() >= least);
+        let model = model.min_by_key(|point| (anchor.index - point.index).abs())?;
+        let (distance, step) = (anchor.index - model.index, anchor.group - model.group);
+
+        // Only neighbours say which group comes after the anchor's.
+        let copies = if step.abs() == 1 { bits.len() as isize } else { 1 };
+        let mut extended = self.clone();
+        for copy in 1..=copies {
+            let mut attempt = extended.clone();
+            let mut others = members(model.group).filter(|point| copy > 1 || point.member != anchor.member);
+            let fitted = others.try_for_each(|point| {
+                let bit = *bits.get(usize::try_from(point.index + copy * distance).ok()?)?;
+                attempt.learn(bit, lit(model.group + copy * step, point.member, transposed)?, true).ok()
+            });
+            if fitted.is_none() {
+                break;
+            }
+            extended = attempt;
+        }
+        (extended != *self).then_some(extended)
+    }
+}
+
+fn lit(group: isize, member: isize, transposed: bool) -> Option<Lit> {
+    let (digit, segment) = if transposed { (member, group) } else { (group, member) };
+    let digit = u8::try_from(digit).ok().filter(|digit| (1..=MOST_DIGITS).contains(digit))?;
+    Some(Lit::Segment(digit, *Segment::all()[..REPEATING_SEGMENTS].get(usize::try_from(segment).ok()?)?))
+}

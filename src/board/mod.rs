@@ -1,0 +1,39 @@
+//! The board file: which chip, how to reach it, and how its panel is wired.
+
+mod display;
+pub mod mapping;
+mod panel;
+mod parse;
+pub mod presets;
+pub mod save;
+mod source;
+
+use std::time::Duration;
+
+use anyhow::Context;
+pub use panel::{Backlight, Panel, check_name, parse_bit, parse_key};
+use segctl_protocol::{Chip, Settings};
+
+use crate::bridge::{Pins, Selector};
+use crate::text::suggest;
+
+const VERSION: i64 = 1;
+pub const MAX_BYTES: u64 = 1 << 20;
+pub const DEFAULT_PATH: &str = "segctl.toml";
+
+#[derive(Clone, Debug, Default)]
+pub struct Board {
+    pub chip: Option<&'static Chip>,
+    pub bridge: Option<Selector>,
+    pub pins: Pins,
+    pub clock: Option<u64>,
+    pub open_drain: Option<bool>,
+    pub edge_delay: Option<Duration>,
+    pub settings: Settings,
+    pub panel: Panel,
+}
+
+pub fn parse_chip(name: &str) -> anyhow::Result<&'static Chip> {
+    let known = || Chip::all().iter().flat_map(Chip::names);
+    Chip::find(name.trim()).with_context(|| format!("no chip is called {name:?}{}", suggest(name, known())))
+}

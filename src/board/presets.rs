@@ -1,0 +1,26 @@
+//! Board files for common modules, built into the binary.
+
+pub struct Preset {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! presets {
+    ($($name:literal),*) => {
+        [$(Preset { name: $name, text: include_str!(concat!("presets/", $name, ".toml")) }),*]
+    };
+}
+
+pub static ALL: [Preset; 6] =
+    presets!["tm1637-4digit", "tm1637-clock", "tm1637-6digit", "led-and-key", "qyf-tm1638", "tm1650-4digit"];
+
+pub fn find(name: &str) -> Option<&'static Preset> {
+    ALL.iter().find(|preset| preset.name.eq_ignore_ascii_case(name))
+}
+
+impl Preset {
+    /// The comment on its first line.
+    pub fn summary(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
+    }
+}

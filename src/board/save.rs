@@ -1,0 +1,157 @@
+//! Changing a board file and keeping everything else in it, comments included.
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+use segctl_protocol::{Chip, Digit, Segment, Settings};
+use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
+
+use super::parse::normalise;
+use super::source::normal_key;
+use super::{Board, MAX_BYTES, Panel, VERSION};
+use crate::os::files;
+use crate::{settings, text};
+
+pub struct Editor {
+    path: PathBuf,
+    document: DocumentMut,
+    crlf: bool,
+}
+
+impl Editor {
+    /// Opens the file, or starts one, and sets its chip and the settings that are given.
+    pub fn open(path: &Path, chip: &'static Chip, given: &Settings) -> anyhow::Result<Self> {
+        let mut raw = Vec::new();
+        let read = std::fs::File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut raw));
+        let text = match read {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(String::new()),
+            read => read.and_then(|_| text::read_all(&raw[..], MAX_BYTES)),
+        };
+        let text = text.with_context(|| format!("cannot read {}", path.display()))?;
+        let mut document: DocumentMut =
+            normalise(&text).parse().with_context(|| format!("{} is not TOML", path.display()))?;
+
+        if !document.iter().any(|(key, _)| normal_key(key) == "version") {
+            put(document.as_table_mut(), "version", VERSION.into());
+        }
+        // An alias that is already there stays as the user wrote it.
+        let names_chip = |(key, item): (&str, &Item)| {
+            normal_key(key) == "chip" && item.as_str().and_then(Chip::find) == Some(chip)
+        };
+        if !document.iter().any(names_chip) {
+            put(document.as_table_mut(), "chip", chip.name().into());
+        }
+        let mut editor = Self { path: path.to_owned(), document, crlf: raw.contains(&b'\r') };
+        for (name, value) in settings::entries(given) {
+            let number = value.as_i64().map(Value::from);
+            let value = number
+                .or(value.as_bool().map(Value::from))
+                .unwrap_or_else(|| value.as_str().unwrap_or_default().into());
+            put(editor.table("settings")?, name, value);
+        }
+        Ok(editor)
+    }
+
+    /// Replaces the digits and icons, and the keys if `panel` has any.
+    pub fn set_panel(&mut self, panel: &Panel) -> anyhow::Result<()> {
+        let digits = panel.listed_digits.as_deref().unwrap_or_default();
+        let display = self.table("display")?;
+        display.clear();
+        let order = digits.first().and_then(regular).map(|(_, order)| order);
+        let address = |digit: &Digit| {
+            regular(digit).filter(|(_, own)| Some(own) == order.as_ref()).map(|(address, _)| address)
+        };
+        if let Some(order) = &order {
+            display.insert("segments", Item::Value(order.as_str().into()));
+        }
+        let mut list = Array::new();
+        for digit in digits {
+            list.push(match address(digit) {
+                Some(address) => format!("0x{address:02X}").parse()?,
+                None => Value::from(
+                    digit
+                        .segments()
+                        .map(|(segment, bit)| (segment.name(), bit.to_string()))
+                        .collect::<InlineTable>(),
+                ),
+            });
+        }
+        if list.iter().any(Value::is_inline_table) {
+            list.iter_mut().for_each(|digit| digit.decor_mut().set_prefix("\n  "));
+            list.set_trailing_comma(true);
+            list.set_trailing("\n");
+        }
+        display.insert("digits", Item::Value(list.into()));
+
+        self.set_names("icons", panel.icons.iter().map(|(name, bit)| (name, bit.to_string())).collect())?;
+        if !panel.keys.is_empty() {
+            self.set_names("keys", panel.keys.iter().map(|(name, key)| (name, key.to_string())).collect())?;
+        }
+        Ok(())
+    }
+
+    /// The new text, once it is known to read back as a valid board.
+    pub fn checked_text(&self) -> anyhow::Result<String> {
+        let text = self.document.to_string();
+        Board::parse(&self.path.display().to_string(), &text, None)
+            .context("the board file would become invalid")?;
+        Ok(if self.crlf { text.replace('\n', "\r\n") } else { text })
+    }
+
+    pub fn write(&self) -> anyhow::Result<()> {
+        let text = self.checked_text()?;
+        Ok(files::replace(&self.path, text.as_bytes()).map_err(files::WriteError::at(&self.path))?)
+    }
+
+    fn set_names(&mut self, table: &str, names: Vec<(&String, String)>) -> anyhow::Result<()> {
+        if names.is_empty() {
+            self.document.retain(|key, _| normal_key(key) != table);
+            return Ok(());
+        }
+        let table = self.table(table)?;
+        table.clear();
+        for (name, place) in names {
+            table.insert(name, Item::Value(place.into()));
+        }
+        Ok(())
+    }
+
+    fn table(&mut self, name: &str) -> anyhow::Result<&mut dyn TableLike> {
+        let key = spelling(self.document.as_table(), name);
+        let item = self.document.entry(&key).or_insert(Item::Table(Table::new()));
+        item.as_table_like_mut().with_context(|| format!("`{name}` in the board file is not a table"))
+    }
+}
+
+/// How the file spells `name`.
+fn spelling(table: &dyn TableLike, name: &str) -> String {
+    table.iter().map(|(key, _)| key).find(|key| normal_key(key) == name).unwrap_or(name).to_owned()
+}
+
+/// Keeps the comment on the line.
+fn put(table: &mut dyn TableLike, name: &str, mut value: Value) {
+    let key = spelling(table, name);
+    match table.get_mut(&key).and_then(Item::as_value_mut) {
+        Some(old) => {
+            *value.decor_mut() = old.decor().clone();
+            *old = value;
+        }
+        None => drop(table.insert(&key, Item::Value(value))),
+    }
+}
+
+/// For a digit within one address: that address, and its `segments` line.
+fn regular(digit: &Digit) -> Option<(u8, String)> {
+    let address = digit.segments().next()?.1.address();
+    let at = |number: u8| {
+        digit
+            .segments()
+            .find(|(_, bit)| bit.number() == number)
+            .map_or("-", |(segment, _)| Segment::name(segment))
+    };
+    digit
+        .segments()
+        .all(|(_, bit)| bit.address() == address)
+        .then(|| (address, (0..8).map(at).collect::<Vec<_>>().join(" ")))
+}
