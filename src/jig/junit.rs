@@ -1,0 +1,96 @@
+//! A report as JUnit XML.
+
+use std::io::{self, Write};
+
+use quick_xml::Writer;
+use quick_xml::events::{BytesDecl, BytesText, Event};
+
+use super::report::{FORMAT, Outcome, Report, Step};
+use crate::text::printable;
+
+pub fn write(out: impl Write, report: &Report) -> io::Result<()> {
+    // Readers judge by the cases alone, so a failure outside any step needs a case of its own.
+    let explained =
+        report.outcome == Outcome::Pass || report.steps.iter().any(|step| step.outcome == report.outcome);
+    let whole = (!explained).then(|| Step {
+        line: 0,
+        command: "segctl run".to_owned(),
+        outcome: report.outcome,
+        seconds: 0.0,
+        message: report.message.clone(),
+    });
+    let steps = || report.steps.iter().chain(&whole);
+    let count =
+        |outcomes: &[Outcome]| steps().filter(|step| outcomes.contains(&step.outcome)).count().to_string();
+    let script = printable(&report.script);
+    let totals = [
+        ("name", script.to_string()),
+        ("tests", steps().count().to_string()),
+        ("failures", count(&[Outcome::Fail])),
+        ("errors", count(&[Outcome::Error, Outcome::Aborted])),
+        ("skipped", count(&[Outcome::NotRun])),
+        ("time", format!("{:.6}", report.seconds)),
+        ("timestamp", report.started.clone()),
+    ];
+    let totals = || totals.iter().map(|(name, value)| (*name, value.as_str()));
+
+    let mut xml = Writer::new_with_indent(out, b' ', 2);
+    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    xml.create_element("testsuites").with_attributes(totals()).write_inner_content(|xml| {
+        xml.create_element("testsuite").with_attributes(totals()).write_inner_content(|xml| {
+            xml.create_element("properties").write_inner_content(|xml| properties(xml, report))?;
+            steps().try_for_each(|step| case(xml, &script, step))
+        })?;
+        Ok(())
+    })?;
+    Ok(())
+}
+
+fn properties(xml: &mut Writer<impl Write>, report: &Report) -> io::Result<()> {
+    let version = report.version.to_string();
+    let known = [
+        ("format", Some(FORMAT)),
+        ("version", Some(&version)),
+        ("tool_version", Some(report.tool_version)),
+        ("outcome", Some(report.outcome.name())),
+        ("unit", report.unit.as_deref()),
+        ("station", report.station.as_deref()),
+        ("chip", report.chip),
+        ("bridge", report.bridge.as_deref()),
+        ("board", report.board.as_deref()),
+    ];
+    for (name, value) in known.into_iter().filter_map(|(name, value)| Some((name, printable(value?)))) {
+        xml.create_element("property").with_attributes([("name", name), ("value", &*value)]).write_empty()?;
+    }
+    Ok(())
+}
+
+fn case(xml: &mut Writer<impl Write>, script: &str, step: &Step) -> io::Result<()> {
+    let command = printable(&step.command);
+    let name = if step.line == 0 { command.to_string() } else { format!("line {}: {command}", step.line) };
+    let time = format!("{:.6}", step.seconds);
+    let element = xml.create_element("testcase").with_attributes([
+        ("name", name.as_str()),
+        ("classname", script),
+        ("time", &time),
+    ]);
+    let tag = match step.outcome {
+        Outcome::Pass => return element.write_empty().map(drop),
+        Outcome::NotRun => "skipped",
+        Outcome::Fail => "failure",
+        Outcome::Error | Outcome::Aborted => "error",
+    };
+    let message = printable(step.message.as_deref().unwrap_or(step.outcome.name()));
+    element.write_inner_content(|xml| {
+        let verdict =
+            xml.create_element(tag).with_attribute(("message", message.lines().next().unwrap_or_default()));
+        if step.outcome == Outcome::NotRun {
+            return verdict.write_empty().map(drop);
+        }
+        verdict
+            .with_attribute(("type", step.outcome.name()))
+            .write_text_content(BytesText::new(&message))
+            .map(drop)
+    })?;
+    Ok(())
+}

@@ -1,0 +1,11 @@
+//! Production testing: scripts, expectations and reports.
+
+pub mod expect;
+mod junit;
+pub mod report;
+pub mod script;
+
+/// The unit, or a capture, is not as expected. It is kept apart from the test itself breaking.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Failed(pub String);

@@ -1,0 +1,114 @@
+//! A chip's whole state, for `sim show` and the end of `decode`.
+
+use segctl_protocol::{Feature, KeySet, Picture, Power, PwmChannel, Settings, State, Switches};
+use serde_json::{Value, json};
+
+use super::{flow, picture};
+use crate::board::Panel;
+use crate::settings;
+
+pub struct StateView<'a> {
+    pub state: &'a State,
+    pub panel: &'a Panel,
+    /// As far as they are known. A display that is not known to be off is drawn lit.
+    pub settings: Settings,
+    pub keys: Option<KeySet>,
+    pub switches: Option<Switches>,
+}
+
+/// What can be seen of `state`: nothing while the display is off, and nothing on a pin with another job.
+pub fn visible(state: &State, settings: &Settings) -> Picture {
+    let (chip, ram) = (state.chip(), state.picture());
+    let lit = settings.power.is_none_or(|power| power == Power::On);
+    chip.bits().filter(|bit| lit && ram.get(*bit) && chip.drives(*bit, settings)).collect()
+}
+
+impl StateView<'_> {
+    /// The panel alone, with a word on why it is dark.
+    pub fn drawing(&self, width: usize) -> String {
+        let drawing = picture::panel(
+            self.state.chip(),
+            self.panel,
+            &self.settings,
+            &visible(self.state, &self.settings),
+            width,
+        );
+        match self.settings.power {
+            Some(Power::On) | None => drawing,
+            Some(_) if self.state.registers().control.is_none() => {
+                drawing + "\ndark: `segctl init` has not been run"
+            }
+            Some(power) => format!("{drawing}\ndark: the display is {power}"),
+        }
+    }
+
+    pub fn text(&self, width: usize) -> String {
+        let chip = self.state.chip();
+        let or = |text: String, instead: &str| if text.is_empty() { instead.to_owned() } else { text };
+        let ram = self
+            .ram()
+            .iter()
+            .map(|byte| byte.map_or("--".to_owned(), |byte| format!("{byte:02X}")))
+            .collect::<Vec<_>>();
+        let settings = or(settings::describe(&self.settings), "not seen");
+        let mut rows: Vec<(&str, Vec<String>)> = vec![("chip", vec![chip.to_string()])];
+        rows.extend(self.shown_text().map(|text| ("text", vec![format!("\"{text}\"")])));
+        rows.push(("settings", settings.split(", ").map(String::from).collect()));
+        rows.push(("RAM", ram.chunks(4).map(|group| group.join(" ")).collect()));
+        if chip.has(Feature::Pwm) {
+            let level = |channel: PwmChannel| match self.state.pwm(channel) {
+                Some(level) => format!("{channel}={level} ({}%)", level.percent()),
+                None => format!("{channel}=--"),
+            };
+            rows.push(("PWM", PwmChannel::all().map(level).collect()));
+        }
+        if let Some(keys) = self.keys {
+            rows.push((
+                "keys",
+                if keys.is_empty() { vec!["none down".to_owned()] } else { self.panel.key_names(chip, keys) },
+            ));
+        }
+        rows.extend(self.switches.map(|switches| ("SW", vec![switches.to_string()])));
+        let row = |(label, items): (&str, Vec<String>)| {
+            format!(
+                "{label:10}{}",
+                flow(items, width.saturating_sub(10)).replace('\n', &format!("\n{:10}", ""))
+            )
+        };
+        [self.drawing(width)].into_iter().chain(rows.into_iter().map(row)).collect::<Vec<_>>().join("\n")
+    }
+
+    pub fn json(&self) -> Value {
+        let chip = self.state.chip();
+        let pwm = || {
+            PwmChannel::all()
+                .map(|channel| self.state.pwm(channel).map(|level| level.get()))
+                .collect::<Vec<_>>()
+        };
+        json!({
+            "type": "state",
+            "chip": chip.name(),
+            "text": self.shown_text(),
+            "icons": self.panel.lit_icons(&visible(self.state, &self.settings)),
+            "settings": settings::to_json(&self.settings),
+            "ram": self.ram(),
+            "pwm": chip.has(Feature::Pwm).then(pwm),
+            "keys": self.keys.map(|keys| self.panel.key_names(chip, keys)),
+            "switches": self.switches.map(switch_levels),
+        })
+    }
+
+    fn ram(&self) -> &[Option<u8>] {
+        &self.state.registers().ram[..self.state.chip().addresses().len()]
+    }
+
+    fn shown_text(&self) -> Option<String> {
+        let digits = self.panel.digits(self.state.chip(), &self.settings);
+        (!digits.is_empty()).then(|| Panel::text(&digits, &visible(self.state, &self.settings)))
+    }
+}
+
+/// SW0 and SW1 as JSON has them.
+pub fn switch_levels(switches: Switches) -> Vec<u8> {
+    (0..Switches::COUNT).map(|number| switches.is_high(number).into()).collect()
+}
