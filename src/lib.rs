@@ -2,10 +2,17 @@
 //! It is no stable interface; programs should use `segctl-protocol`.
 #![doc(hidden)]
 
+pub mod board;
 pub mod bridge;
 pub mod bus;
+pub mod capture;
+pub mod decode;
+pub mod jig;
+pub mod keypad;
 pub mod link;
 pub mod os;
+pub mod settings;
 pub mod sim;
 pub mod text;
 pub mod trace;
+pub mod view;

@@ -1,0 +1,60 @@
+//! Frame text, log lines and C arrays.
+
+use anyhow::Context;
+
+use super::Sink;
+use crate::text::{Lexer, LineReader, Token};
+
+/// An array this long is passed on at its next line end, which bounds memory.
+const LONGEST_RUN: usize = 1 << 16;
+
+/// Bytes up to a frame end that the text marks. They may still be several frames.
+#[derive(Clone, Debug, Default)]
+pub struct Run {
+    /// `None` is `??`.
+    pub bytes: Vec<Option<u8>>,
+    /// Where an array went on to a new line.
+    pub wraps: Vec<usize>,
+    /// The text marks other frame ends too, so its author probably marked them all.
+    pub marked: bool,
+}
+
+impl Run {
+    fn flush(&mut self, sink: &mut dyn Sink) -> anyhow::Result<()> {
+        if !self.bytes.is_empty() {
+            sink.run(self)?;
+            self.marked = true;
+        }
+        self.bytes.clear();
+        self.wraps.clear();
+        Ok(())
+    }
+}
+
+pub fn read(lines: &mut LineReader<'_>, sink: &mut dyn Sink) -> anyhow::Result<()> {
+    let (mut lexer, mut run, mut tokens) = (Lexer::default(), Run::default(), Vec::new());
+    while let Some(line) = lines.next_line()? {
+        tokens.clear();
+        if !line.trim_start().starts_with(';')
+            && let Err(error) = lexer.line(&line, &mut tokens)
+        {
+            run.flush(sink)?;
+            return Err(error.context(format!("line {}", lines.number())));
+        }
+        for (index, token) in tokens.iter().enumerate() {
+            match token {
+                Token::Byte(byte) => run.bytes.push(Some(*byte)),
+                Token::Unknown => run.bytes.push(None),
+                Token::Wrap if run.bytes.len() < LONGEST_RUN => {
+                    run.wraps.extend((run.wraps.last() != Some(&run.bytes.len())).then_some(run.bytes.len()));
+                }
+                Token::Wrap | Token::FrameEnd => {
+                    run.marked |= tokens[index..].iter().any(|token| matches!(token, Token::Byte(_)));
+                    run.flush(sink)?;
+                }
+            }
+        }
+    }
+    run.flush(sink)?;
+    lexer.finish().with_context(|| format!("line {}", lines.number()))
+}

@@ -1,0 +1,137 @@
+//! The moments when what a user would see or do changed.
+
+use std::time::Duration;
+
+use segctl_protocol::{
+    Addressing, Key, Meaning, Picture, PwmChannel, PwmLevel, Settings, State, Switches, Target,
+};
+
+use super::{Decoded, Place};
+use crate::board::Panel;
+use crate::bus::Picos;
+use crate::keypad::Keypad;
+use crate::view::state::visible;
+
+/// A pause this long ends a refresh: an eye would have seen the picture.
+const VISIBLE_FOR: Picos = 10_000_000_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Change {
+    Text {
+        text: String,
+        icons: Vec<String>,
+    },
+    /// For a panel whose digits are not known.
+    Ram(Vec<u8>),
+    Settings(Settings),
+    Pwm(PwmChannel, PwmLevel),
+    Key {
+        key: Key,
+        down: bool,
+    },
+    Switches(Switches),
+}
+
+/// A refresh often takes a frame for each digit; the half-updated pictures on the way are not reported.
+pub struct Changes {
+    panel: Panel,
+    state: State,
+    /// The addresses written in the refresh under way, and its latest frame.
+    refresh: Option<(u32, Place)>,
+    picture: Picture,
+    shown: Option<Change>,
+    keypad: Option<Keypad>,
+    switches: Option<Switches>,
+}
+
+impl Changes {
+    pub fn new(state: State, panel: &Panel) -> Self {
+        let keypad = state.chip().keys().map(|matrix| Keypad::new(matrix, Duration::ZERO));
+        Self {
+            panel: panel.clone(),
+            state,
+            refresh: None,
+            picture: Picture::default(),
+            shown: None,
+            keypad,
+            switches: None,
+        }
+    }
+
+    pub fn take(&mut self, frame: &Decoded<'_>) -> Vec<(Place, Change)> {
+        let (place, before) = (frame.place, self.state);
+        let written: u32 = match frame.meaning {
+            Meaning::Write { target: Target::Ram, addressing, address, data, .. } => {
+                let count = data.len().min(if addressing == Addressing::Fixed { 1 } else { 16 });
+                ((1 << count) - 1) << address
+            }
+            _ => 0,
+        };
+        let mut others = Vec::new();
+        if frame.state.settings() != before.settings() {
+            others.push(Change::Settings(frame.state.settings()));
+        }
+        let level = |channel| {
+            Some(Change::Pwm(
+                channel,
+                frame.state.pwm(channel).filter(|level| before.pwm(channel) != Some(*level))?,
+            ))
+        };
+        others.extend(PwmChannel::all().filter_map(level));
+        others.extend(self.inputs(frame.meaning));
+
+        let is_over = |(addresses, last): (u32, Place)| {
+            let paused =
+                last.time.zip(place.time).is_some_and(|(last, now)| now.saturating_sub(last) > VISIBLE_FOR);
+            addresses & written != 0 || paused || !others.is_empty()
+        };
+        let mut changes: Vec<(Place, Change)> =
+            self.refresh.is_some_and(is_over).then(|| self.finish()).flatten().into_iter().collect();
+        self.state = *frame.state;
+        if written != 0 {
+            self.refresh = Some((self.refresh.map_or(0, |(addresses, _)| addresses) | written, place));
+        }
+        let restyled = matches!(others.first(), Some(Change::Settings(_)));
+        changes.extend(others.into_iter().map(|change| (place, change)));
+        changes.extend(restyled.then(|| self.look(place)).flatten());
+        changes
+    }
+
+    /// Ends the refresh under way.
+    pub fn finish(&mut self) -> Option<(Place, Change)> {
+        let (_, place) = self.refresh.take()?;
+        self.look(place)
+    }
+
+    fn look(&mut self, place: Place) -> Option<(Place, Change)> {
+        let (chip, settings) = (self.state.chip(), self.state.settings());
+        let picture = visible(&self.state, &settings);
+        if std::mem::replace(&mut self.picture, picture) == picture {
+            return None;
+        }
+        let digits = self.panel.digits(chip, &settings);
+        let change = if digits.is_empty() {
+            Change::Ram(chip.addresses().map(|address| picture.byte(address)).collect())
+        } else {
+            let icons = self.panel.lit_icons(&picture).into_iter().map(String::from).collect();
+            Change::Text { text: Panel::text(&digits, &picture), icons }
+        };
+        (self.shown.replace(change.clone()).as_ref() != Some(&change)).then_some((place, change))
+    }
+
+    fn inputs(&mut self, meaning: Meaning<'_>) -> Vec<Change> {
+        match (meaning, self.state.chip().keys(), &mut self.keypad) {
+            (Meaning::ReadKeys(reply), Some(matrix), Some(keypad)) => {
+                let events =
+                    matrix.decode(reply).map(|reply| keypad.poll(Duration::ZERO, reply)).unwrap_or_default();
+                events.into_iter().map(|event| Change::Key { key: event.key, down: event.down }).collect()
+            }
+            (Meaning::ReadSwitches([reply, ..]), ..) => {
+                let read =
+                    Switches::decode(*reply).filter(|read| self.switches.replace(*read) != Some(*read));
+                read.map(Change::Switches).into_iter().collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}

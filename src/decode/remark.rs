@@ -1,0 +1,143 @@
+//! Everything that `decode` can find, and the count of each.
+
+use std::fmt;
+
+use segctl_protocol::{Finding, Level};
+
+use crate::bus::{Cut, Picos, Violation};
+
+/// Beyond this many wordings of one code, the rest are counted with the last.
+const MOST_WORDINGS: usize = 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Remark {
+    Chip(Finding),
+    PartialByte(u8),
+    Nack {
+        index: usize,
+        byte: u8,
+    },
+    Timing(Violation),
+    Cut(Cut),
+    /// `byte` could be data or the next command.
+    Doubt {
+        byte: u8,
+        taken_as_data: bool,
+    },
+    BitReversed,
+}
+
+impl Remark {
+    pub fn level(&self) -> Level {
+        self.class().0
+    }
+
+    pub fn code(&self) -> &'static str {
+        self.class().1
+    }
+
+    fn class(&self) -> (Level, &'static str) {
+        match self {
+            Self::Chip(finding) => (finding.level(), finding.code()),
+            Self::PartialByte(_) => (Level::Error, "partial-byte"),
+            Self::Nack { .. } => (Level::Error, "nack"),
+            Self::Timing(_) => (Level::Error, "timing"),
+            Self::Cut(_) => (Level::Note, "cut-frame"),
+            Self::Doubt { .. } => (Level::Note, "unmarked-end"),
+            Self::BitReversed => (Level::Note, "bit-reversed"),
+        }
+    }
+
+    fn repeats(&self, earlier: &Self) -> bool {
+        match (self, earlier) {
+            (Self::Timing(this), Self::Timing(earlier)) => this.rule == earlier.rule,
+            (Self::Chip(_) | Self::Cut(_), _) => self == earlier,
+            _ => self.code() == earlier.code(),
+        }
+    }
+}
+
+pub fn seconds(time: Picos) -> f64 {
+    time as f64 / 1e12
+}
+
+impl fmt::Display for Remark {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Chip(finding) => finding.fmt(f),
+            Self::PartialByte(bits) => write!(f, "the frame ended after {bits} of a byte's 8 bits, which the chip drops"),
+            Self::Nack { index, byte } => write!(f, "no ACK for byte {} ({byte:02X}); the chip did not take it", index + 1),
+            Self::Timing(Violation { rule, measured, limit_ns, at }) => {
+                let measured = (measured as f64 / 100.0).round() / 10.0;
+                write!(f, "{} is {measured} ns at {:.9} s; the minimum is {limit_ns} ns", rule.name(), seconds(at))
+            }
+            Self::Cut(Cut::Start) => f.write_str("the capture starts inside this frame, so it is not interpreted"),
+            Self::Cut(Cut::End) => f.write_str("the capture ends inside this frame"),
+            Self::Doubt { byte, taken_as_data: true } => {
+                write!(f, "{byte:02X} was read as data; if it is a command, end the frame before it with / or a new line")
+            }
+            Self::Doubt { byte, taken_as_data: false } => {
+                write!(f, "{byte:02X} starts a line and was read as a command; if it is data, join the lines, or put each frame in its own braces")
+            }
+            Self::BitReversed => f.write_str(
+                "these bytes make sense with their bits reversed: the firmware or the analyser has the bit order wrong; \
+                 --reverse-bits shows what was meant",
+            ),
+        }
+    }
+}
+
+/// Where in the input a frame is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    /// From 1.
+    pub frame: u64,
+    pub time: Option<Picos>,
+}
+
+impl Place {
+    pub fn seconds(self) -> Option<f64> {
+        self.time.map(seconds)
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.seconds() {
+            Some(seconds) => write!(f, "{seconds:.6}"),
+            None => write!(f, "#{}", self.frame),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    /// As it first occurred.
+    pub remark: Remark,
+    pub first: Place,
+    pub count: u64,
+}
+
+#[derive(Debug, Default)]
+pub struct Tally(Vec<Entry>);
+
+impl Tally {
+    pub fn entries(&self) -> &[Entry] {
+        &self.0
+    }
+
+    pub fn count(&mut self, remark: Remark, place: Place) {
+        let same_code = self.0.iter_mut().filter(|entry| entry.remark.code() == remark.code());
+        match same_code
+            .enumerate()
+            .find(|(nth, entry)| remark.repeats(&entry.remark) || nth + 1 == MOST_WORDINGS)
+        {
+            Some((_, entry)) => entry.count += 1,
+            None => self.0.push(Entry { remark, first: place, count: 1 }),
+        }
+    }
+
+    pub fn total(&self, level: Level) -> u64 {
+        self.0.iter().filter(|entry| entry.remark.level() == level).map(|entry| entry.count).sum()
+    }
+}
