@@ -6,6 +6,7 @@ pub mod board;
 pub mod bridge;
 pub mod bus;
 pub mod capture;
+pub mod cli;
 pub mod decode;
 pub mod jig;
 pub mod keypad;

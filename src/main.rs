@@ -1,1 +1,9 @@
-fn main() {}
+use std::process::ExitCode;
+use std::rc::Rc;
+
+use segctl::bridge::RealHost;
+use segctl::view::Streams;
+
+fn main() -> ExitCode {
+    segctl::cli::main(std::env::args_os().collect(), Rc::new(RealHost), Streams::standard()).into()
+}

@@ -18,6 +18,9 @@ pub enum Fault {
     StuckLow(Line),
     #[error("the chip cannot have sent the reply {0}")]
     ImpossibleReply(String),
+    /// What `doctor` found, with its cure.
+    #[error("{0}")]
+    Diagnosed(String),
 }
 
 /// How the lines are held between frames.

@@ -72,7 +72,8 @@ pub fn read(lines: &mut LineReader<'_>, options: &Options, sink: &mut dyn Sink) 
         if as_hex.is_err() && table::is_decoded(&cells) {
             return table::read(lines, &line, options, sink);
         }
-        let expects_table = preamble.sample_rate.is_some() || !preamble.channels.is_empty() || !options.channels.is_empty();
+        let expects_table =
+            preamble.sample_rate.is_some() || !preamble.channels.is_empty() || !options.channels.is_empty();
         if cells.len() > 1 && (is_header(&cells, as_hex.is_ok()) || expects_table) {
             return csv::read(lines, Some(&line), delimiter, &preamble, options, sink);
         }
@@ -100,5 +101,8 @@ fn is_header(cells: &[String], passes_for_bytes: bool) -> bool {
         return cells.iter().zip(0..).all(|(cell, number)| cell.eq_ignore_ascii_case(&format!("D{number}")));
     }
     let is_code = cells.iter().any(|cell| cell.contains(['{', '=']));
-    !is_code && (csv::is_time(&cells[0]) || cells.iter().all(|cell| cell == "logic") || channels::names_a_bus(cells))
+    !is_code
+        && (csv::is_time(&cells[0])
+            || cells.iter().all(|cell| cell == "logic")
+            || channels::names_a_bus(cells))
 }

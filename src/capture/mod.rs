@@ -18,7 +18,7 @@ pub use hex::Run;
 use segctl_protocol::Chip;
 
 use crate::bus::{Lines, Picos, Received};
-use crate::text::LineReader;
+use crate::text::{Lexer, LineReader};
 
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 
@@ -60,6 +60,16 @@ pub fn read_file(mut file: impl Read + Seek, options: &Options, sink: &mut dyn S
     } else {
         detect::read(&mut LineReader::new(file), options, sink)
     }
+}
+
+/// Reads text that was given as arguments, all of which is checked before any is passed on.
+pub fn read_text(text: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
+    let lines = &mut LineReader::new(text.as_bytes());
+    if annotations::starts(text) {
+        return annotations::read(lines, sink);
+    }
+    Lexer::default().text(text, &mut Vec::new())?;
+    hex::read(lines, sink)
 }
 
 /// Reads a pipe, passing each line on as it comes.

@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use segctl_protocol::{
-    Addressing, Key, Meaning, Picture, PwmChannel, PwmLevel, Settings, State, Switches, Target,
+    Addressing, Meaning, Picture, PwmChannel, PwmLevel, Settings, State, Switches, Target,
 };
 
 use super::{Decoded, Place};
 use crate::board::Panel;
 use crate::bus::Picos;
-use crate::keypad::Keypad;
+use crate::keypad::{KeyEvent, Keypad};
 use crate::view::state::visible;
 
 /// A pause this long ends a refresh: an eye would have seen the picture.
@@ -25,10 +25,7 @@ pub enum Change {
     Ram(Vec<u8>),
     Settings(Settings),
     Pwm(PwmChannel, PwmLevel),
-    Key {
-        key: Key,
-        down: bool,
-    },
+    Key(KeyEvent),
     Switches(Switches),
 }
 
@@ -124,7 +121,7 @@ impl Changes {
             (Meaning::ReadKeys(reply), Some(matrix), Some(keypad)) => {
                 let events =
                     matrix.decode(reply).map(|reply| keypad.poll(Duration::ZERO, reply)).unwrap_or_default();
-                events.into_iter().map(|event| Change::Key { key: event.key, down: event.down }).collect()
+                events.into_iter().map(Change::Key).collect()
             }
             (Meaning::ReadSwitches([reply, ..]), ..) => {
                 let read =

@@ -15,6 +15,12 @@ pub enum Token {
     Wrap,
 }
 
+impl Token {
+    pub fn byte(self) -> Option<u8> {
+        if let Self::Byte(byte) = self { Some(byte) } else { None }
+    }
+}
+
 /// Takes text a line at a time, since comments and braces span lines.
 #[derive(Debug, Default)]
 pub struct Lexer {
@@ -23,6 +29,17 @@ pub struct Lexer {
 }
 
 impl Lexer {
+    /// A whole text. If it has lines, an error says which.
+    pub fn text(&mut self, text: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
+        for (line, number) in text.lines().zip(1_u64..) {
+            let outcome = self.line(line, tokens);
+            outcome.map_err(|error| {
+                if text.contains('\n') { error.context(format!("line {number}")) } else { error }
+            })?;
+        }
+        self.finish()
+    }
+
     pub fn line(&mut self, line: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
         let code = self.without_comments(&fold_all(line));
         let code = without_declaration(&code);
@@ -128,18 +145,9 @@ fn push_word(word: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
 /// Plain data: line ends and braces only separate the bytes.
 pub fn parse_bytes(text: &str) -> anyhow::Result<Vec<u8>> {
     let (mut lexer, mut tokens) = (Lexer::default(), Vec::new());
-    for (index, line) in text.lines().enumerate() {
-        let outcome = lexer.line(line, &mut tokens);
-        outcome.map_err(|error| {
-            if text.contains('\n') { error.context(format!("line {}", index + 1)) } else { error }
-        })?;
-    }
-    lexer.finish()?;
+    lexer.text(text, &mut tokens)?;
     ensure!(!tokens.contains(&Token::Unknown), "`??` stands for a byte to read, which only `raw` can do");
-    Ok(tokens
-        .into_iter()
-        .filter_map(|token| if let Token::Byte(byte) = token { Some(byte) } else { None })
-        .collect())
+    Ok(tokens.into_iter().filter_map(Token::byte).collect())
 }
 
 pub fn parse_byte(text: &str) -> anyhow::Result<u8> {

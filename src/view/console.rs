@@ -197,6 +197,15 @@ impl Console {
         Ok(line?)
     }
 
+    /// Reads a line and takes back its echo, which would push a progress bar out of place.
+    pub fn wait_for_enter(&self) -> anyhow::Result<Option<String>> {
+        let line = self.read_line(None)?;
+        if line.is_some() && self.in_terminal && self.err_terminal {
+            let _ = Term::stderr().move_cursor_up(1);
+        }
+        Ok(line)
+    }
+
     /// Puts a question on standard error and reads the answer, trimmed.
     pub fn ask(&self, question: &str, deadline: Option<Instant>) -> anyhow::Result<Option<String>> {
         self.tell(&format!("{}{}", printable(question), if self.in_terminal { " " } else { "\n" }));

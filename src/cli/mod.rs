@@ -1,0 +1,96 @@
+//! The command line. Each subcommand is first planned, which checks everything, and only then carried out.
+
+mod failure;
+mod line;
+mod options;
+mod planner;
+mod poll;
+mod session;
+mod setup;
+mod verbs;
+
+use std::ffi::OsString;
+use std::rc::Rc;
+
+use clap::{CommandFactory, Parser};
+use options::Options;
+use planner::{Mode, Planner};
+use session::Session;
+use setup::Setup;
+use verbs::Verb;
+
+use crate::bridge::Host;
+use crate::view::{Console, Streams};
+
+/// Drive, test and decode segment-display chips through a USB bridge
+#[derive(Parser)]
+#[command(
+    name = "segctl",
+    version,
+    max_term_width = 110,
+    after_help = "\
+Examples:
+  segctl -c gm1650 -b sim init          try it without hardware
+  segctl -c gm1650 -b sim text 12.34
+  segctl -c tm1723 doctor               find out why a display is blank
+  segctl -c tm1723 decode 40 C2 3F 06   explain command bytes
+
+Exit status: 0 done, 1 a check failed, 2 bad input (nothing was sent), 3 the bridge,
+4 the chip or its wiring, 5 a result could not be written, 128+N signal N."
+)]
+struct Cli {
+    #[command(subcommand)]
+    verb: Verb,
+    #[command(flatten)]
+    options: Options,
+}
+
+/// The whole definition, for completions, man pages and tests.
+pub fn definition() -> clap::Command {
+    Cli::command()
+}
+
+/// Runs segctl and returns its exit status.
+pub fn main(arguments: Vec<OsString>, host: Rc<dyn Host>, streams: Streams) -> u8 {
+    let parsed = Cli::try_parse_from(&arguments);
+    let json = parsed
+        .as_ref()
+        .map_or_else(|_| arguments.iter().any(|argument| argument == "--json"), |cli| cli.options.json);
+    let console = Rc::new(Console::new(streams, json));
+    let outcome = match parsed {
+        Ok(cli) => dispatch(cli, host, &console),
+        Err(help) if !help.use_stderr() => console.print(line::render_help(&help, &console).trim_end()),
+        Err(help)
+            if help.kind() == clap::error::ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand && !json =>
+        {
+            console.note(help.render().to_string().trim_end());
+            return failure::BAD_INPUT;
+        }
+        Err(error) => {
+            let error = line::usage_error(&error);
+            verbs::void_reports(&arguments, &error);
+            Err(error)
+        }
+    };
+    match outcome.and_then(|()| console.flush()) {
+        Ok(()) => 0,
+        Err(error) => failure::report(&console, &error),
+    }
+}
+
+fn dispatch(Cli { verb, options }: Cli, host: Rc<dyn Host>, console: &Rc<Console>) -> anyhow::Result<()> {
+    let needs = verb.needs();
+    let setup = || Setup::resolve(options, needs, host, console.clone()).map(Rc::new);
+    match verb {
+        // The report must be claimed even if the options turn out to be wrong.
+        Verb::Run(run) => run.execute(setup, console),
+        Verb::Shell(shell) => shell.execute(&setup()?),
+        verb => {
+            let setup = setup()?;
+            let action = Planner::new(&setup, Mode::Single).plan(verb, "")?;
+            let mut session = Session::new(&setup)?;
+            let outcome = session.perform(action);
+            session.finish(outcome)
+        }
+    }
+}

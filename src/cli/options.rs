@@ -1,0 +1,89 @@
+//! The options that go before or after any subcommand.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use segctl_protocol::Chip;
+
+use crate::board::parse_chip;
+use crate::bridge::{Pins, Selector};
+use crate::settings::parse_flag;
+use crate::text::{parse_duration, parse_frequency};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Options for every subcommand")]
+pub struct Options {
+    /// The chip; `segctl chips` lists them [env: SEGCTL_CHIP]
+    #[arg(short, long, global = true, value_parser = ChipName, hide_possible_values = true)]
+    pub chip: Option<String>,
+
+    /// ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE
+    /// [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]
+    #[arg(short, long, global = true)]
+    pub bridge: Option<Selector>,
+
+    /// A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]
+    #[arg(long, global = true, value_hint = clap::ValueHint::FilePath)]
+    pub board: Option<PathBuf>,
+
+    /// Print the frames and open nothing
+    #[arg(short = 'n', long, global = true)]
+    pub dry_run: bool,
+
+    /// Add each frame's meaning: to a dry run, or otherwise on standard error
+    #[arg(long, global = true)]
+    pub explain: bool,
+
+    /// Print one JSON object a line, errors included
+    #[arg(long, global = true)]
+    pub json: bool,
+
+    /// The fastest clock to use, from 1k to the chip's limit [default: 500k on three wires, 100k on two, 3k for a TM1637]
+    #[arg(long, global = true, value_name = "HZ", value_parser = parse_frequency)]
+    pub clock: Option<u64>,
+
+    /// Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb
+    #[arg(long, global = true, value_name = "LINE=PIN,...")]
+    pub pins: Option<Pins>,
+
+    /// Never drive a line high: for a 5 V chip with pull-ups
+    #[arg(long, global = true, value_name = "BOOL", value_parser = parse_flag)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub open_drain: Option<bool>,
+
+    /// Pause after each line change, for serial adapters that lag
+    #[arg(long, global = true, value_name = "DURATION", value_parser = parse_duration)]
+    pub edge_delay: Option<Duration>,
+
+    /// Also write the waveform, for PulseView or GTKWave
+    #[arg(long, global = true, value_name = "FILE.vcd")]
+    pub trace: Option<PathBuf>,
+
+    /// Show the board file, the frames and the USB transfers on standard error
+    #[arg(short, long, global = true)]
+    pub verbose: bool,
+}
+
+/// Accepts a chip's name or alias, and offers them all to completion.
+#[derive(Clone)]
+pub struct ChipName;
+
+impl TypedValueParser for ChipName {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
+        let checked = |name: &str| parse_chip(name).map(|_| name.trim().to_owned());
+        checked.parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Chip::all().iter().flat_map(Chip::names).map(PossibleValue::new)))
+    }
+}

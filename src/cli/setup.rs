@@ -1,0 +1,212 @@
+//! The options as they finally stand: flag, then variable, then board file, then default.
+
+use std::env;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::time::Duration;
+
+use anyhow::{Context, bail, ensure};
+use segctl_protocol::Chip;
+
+use super::Options;
+use crate::board::{self, Board, DEFAULT_PATH, parse_chip, presets};
+use crate::bridge::{Host, Log, Pins, Selector};
+use crate::bus::Clocking;
+use crate::text::{self, suggest};
+use crate::view::Console;
+use crate::view::chips::hertz;
+
+const SLOWEST_HZ: u64 = 1000;
+const LONGEST_EDGE_DELAY: Duration = Duration::from_millis(50);
+
+/// What a subcommand wants of the board file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Needs {
+    /// A broken file or variable must not get in its way.
+    Nothing,
+    Board,
+    /// It writes the file, which therefore need not exist.
+    BoardToWrite,
+}
+
+#[derive(Clone, Debug)]
+pub enum Origin {
+    File(PathBuf),
+    Preset(&'static str),
+    /// Turned off, or there is no `./segctl.toml`.
+    Absent,
+}
+
+pub struct Setup {
+    pub host: Rc<dyn Host>,
+    pub console: Rc<Console>,
+    pub log: Log,
+    pub chip: Option<&'static Chip>,
+    pub bridge: Option<Selector>,
+    pub board: Board,
+    pub origin: Origin,
+    pub dry_run: bool,
+    pub explain: bool,
+    pub pins: Pins,
+    pub open_drain: bool,
+    pub edge_delay: Option<Duration>,
+    pub trace: Option<PathBuf>,
+    clock: Option<u64>,
+}
+
+/// An empty variable counts as unset.
+fn variable<T>(name: &str, parse: impl FnOnce(&str) -> anyhow::Result<T>) -> anyhow::Result<Option<T>> {
+    let value = env::var_os(name).filter(|value| !value.is_empty());
+    value.map(|value| parse(&value.to_string_lossy()).with_context(|| name.to_owned())).transpose()
+}
+
+impl Setup {
+    pub fn resolve(
+        options: Options,
+        needs: Needs,
+        host: Rc<dyn Host>,
+        console: Rc<Console>,
+    ) -> anyhow::Result<Self> {
+        let (mut chip, mut bridge) = (options.chip.as_deref().map(parse_chip).transpose()?, options.bridge);
+        let (mut board, mut origin) = (Board::default(), Origin::Absent);
+        if needs != Needs::Nothing {
+            chip = chip.map_or_else(|| variable("SEGCTL_CHIP", parse_chip), |chip| Ok(Some(chip)))?;
+            bridge =
+                bridge.map_or_else(|| variable("SEGCTL_BRIDGE", str::parse), |bridge| Ok(Some(bridge)))?;
+            let named = options
+                .board
+                .or_else(|| env::var_os("SEGCTL_BOARD").filter(|name| !name.is_empty()).map(PathBuf::from));
+            (board, origin) = load_board(named.as_deref(), chip, needs, &console)?;
+        }
+        let log = options.verbose.then(|| {
+            let console = console.clone();
+            Rc::new(move |line: &str| console.note(line)) as Rc<dyn Fn(&str)>
+        });
+        let setup = Self {
+            host,
+            console,
+            log,
+            chip: chip.or(board.chip),
+            bridge: bridge.or_else(|| board.bridge.clone()),
+            dry_run: options.dry_run,
+            explain: options.explain,
+            pins: options.pins.unwrap_or_default().or(&board.pins),
+            open_drain: options.open_drain.or(board.open_drain).unwrap_or(false),
+            edge_delay: options.edge_delay.or(board.edge_delay),
+            trace: options.trace,
+            clock: options.clock.or(board.clock),
+            board,
+            origin,
+        };
+        setup.log(|| format!("board: {}", setup.board_name().as_deref().unwrap_or("none")));
+        setup.check_bus()?;
+        Ok(setup)
+    }
+
+    fn check_bus(&self) -> anyhow::Result<()> {
+        ensure!(
+            self.edge_delay.is_none_or(|delay| delay <= LONGEST_EDGE_DELAY),
+            "--edge-delay can be 50ms at most"
+        );
+        let Some(chip) = self.chip else { return Ok(()) };
+        let fastest = chip.bus().max_hz().into();
+        if let Some(hz) = self.clock.filter(|hz| !(SLOWEST_HZ..=fastest).contains(hz)) {
+            bail!(
+                "the clock cannot be {}: the {chip} takes {} to {}",
+                hertz(hz),
+                hertz(SLOWEST_HZ),
+                hertz(fastest)
+            );
+        }
+        if let Some(kind) = self.bridge.as_ref().and_then(Selector::kind) {
+            self.pins.on(kind, chip.bus().strobe)?;
+        }
+        Ok(())
+    }
+
+    pub fn log(&self, line: impl FnOnce() -> String) {
+        if let Some(log) = &self.log {
+            log(&line());
+        }
+    }
+
+    pub fn chip(&self) -> anyhow::Result<&'static Chip> {
+        self.chip.context("no chip is chosen: give --chip NAME, set SEGCTL_CHIP or use a board file; `segctl chips` lists them")
+    }
+
+    pub fn clocking(&self, chip: &Chip) -> Clocking {
+        let hz = self.clock.and_then(|hz| hz.try_into().ok()).unwrap_or(chip.bus().default_hz);
+        Clocking::new(chip.bus(), hz, self.open_drain)
+    }
+
+    pub fn board_name(&self) -> Option<String> {
+        match &self.origin {
+            Origin::File(path) => Some(path.display().to_string()),
+            Origin::Preset(name) => Some((*name).to_owned()),
+            Origin::Absent => None,
+        }
+    }
+
+    /// Where `init --save` and `map` write.
+    pub fn board_path(&self) -> anyhow::Result<PathBuf> {
+        match &self.origin {
+            Origin::File(path) => Ok(path.clone()),
+            Origin::Absent if Path::new(DEFAULT_PATH).exists() => {
+                bail!("name the file to write with --board FILE")
+            }
+            Origin::Absent => Ok(DEFAULT_PATH.into()),
+            Origin::Preset(name) => bail!(
+                "a preset cannot be changed; make it a file with `segctl presets {name} > {DEFAULT_PATH}`"
+            ),
+        }
+    }
+}
+
+fn load_board(
+    named: Option<&Path>,
+    chip: Option<&'static Chip>,
+    needs: Needs,
+    console: &Console,
+) -> anyhow::Result<(Board, Origin)> {
+    let path = named.unwrap_or(Path::new(DEFAULT_PATH));
+    let name = path.display().to_string();
+    let (text, origin) = match presets::find(&name) {
+        _ if name.eq_ignore_ascii_case("none") => return Ok((Board::default(), Origin::Absent)),
+        Some(preset) => (preset.text.to_owned(), Origin::Preset(preset.name)),
+        None => match text::read_file(path, board::MAX_BYTES) {
+            Ok(text) => (text, Origin::File(path.to_owned())),
+            Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                bail!("cannot read the board file {name}: {error}")
+            }
+            Err(_) if named.is_none() => return Ok((Board::default(), Origin::Absent)),
+            Err(_) if needs == Needs::BoardToWrite => {
+                return Ok((Board::default(), Origin::File(path.to_owned())));
+            }
+            Err(_) => bail!(
+                "{name} is neither a board file nor a preset{}",
+                suggest(&name, presets::ALL.iter().map(|preset| preset.name))
+            ),
+        },
+    };
+    let board = Board::parse(&name, &text, chip);
+    let own = || Board::parse(&name, &text, None).ok().filter(|own| own.chip != chip);
+    match (board, chip) {
+        (Ok(board), Some(chip)) if board.chip.is_some_and(|own| own != chip) => {
+            console.warn(format!("{name} describes another chip, and is used for the {chip} as asked"));
+            Ok((board, origin))
+        }
+        (Err(error), Some(chip)) => match own() {
+            // A file that merely lies in this folder must not stop work on another chip.
+            Some(own) if named.is_none() && needs == Needs::Board => {
+                console.warn(format!("{name} does not fit the {chip}, so only its bridge is used"));
+                Ok((Board { bridge: own.bridge, ..Board::default() }, origin))
+            }
+            Some(_) => Err(error.context(format!(
+                "this board is not for the {chip}; leave out --chip or choose another board"
+            ))),
+            None => Err(error),
+        },
+        (board, _) => Ok((board?, origin)),
+    }
+}

@@ -1,0 +1,270 @@
+//! What `decode` prints.
+
+use segctl_protocol::{Chip, Level, State};
+use serde_json::{Value, json};
+
+use crate::board::Panel;
+use crate::bus::{Cut, Hex};
+use crate::capture::Signals;
+use crate::decode::{Change, Changes, Decoded, Entry, Fit, Model, Place, Remark};
+use crate::settings;
+use crate::text::counted;
+use crate::view::state::{StateView, switch_levels};
+use crate::view::{Console, Explainer, columns};
+
+/// A longer frame has its meaning on a line of its own.
+const FRAME_COLUMN: usize = 14;
+const PLACE_COLUMN: usize = 9;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Explained,
+    Frames,
+    Changes,
+}
+
+pub struct Printer<'a> {
+    console: &'a Console,
+    panel: &'a Panel,
+    style: Style,
+    explainer: Explainer,
+    changes: Changes,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(console: &'a Console, chip: &'static Chip, panel: &'a Panel, style: Style) -> Self {
+        Self {
+            console,
+            panel,
+            style,
+            explainer: Explainer::new(panel),
+            changes: Changes::new(State::new(chip), panel),
+        }
+    }
+
+    pub fn frame(&mut self, frame: &Decoded<'_>) -> anyhow::Result<()> {
+        match self.style {
+            Style::Changes => {
+                self.changes.take(frame).iter().try_for_each(|(place, change)| self.change(*place, change))?
+            }
+            // What cannot be replayed is left to the findings.
+            Style::Frames if frame.cut.is_some() || frame.bytes.is_empty() => {}
+            Style::Frames | Style::Explained => self.bytes(frame)?,
+        }
+        frame.news.iter().try_for_each(|entry| self.finding(entry))
+    }
+
+    fn bytes(&mut self, frame: &Decoded<'_>) -> anyhow::Result<()> {
+        let text = format!("{}{}", Hex(frame.bytes), " ??".repeat(frame.unread));
+        let meaning = (self.style == Style::Explained).then(|| match frame.bytes.first() {
+            Some(first) if frame.cut != Some(Cut::Start) => {
+                self.explainer.explain(*first, frame.meaning, frame.state)
+            }
+            _ => "not a whole frame".to_owned(),
+        });
+        let place = frame.place;
+        let line = || match &meaning {
+            None => text.clone(),
+            Some(meaning) if text.len() <= FRAME_COLUMN => {
+                format!("{:>PLACE_COLUMN$}  {text:FRAME_COLUMN$}  {meaning}", place.to_string())
+            }
+            Some(meaning) => format!(
+                "{:>PLACE_COLUMN$}  {text}\n{:2$}{meaning}",
+                place.to_string(),
+                "",
+                PLACE_COLUMN + FRAME_COLUMN + 4
+            ),
+        };
+        self.console.result(line, || {
+            located(
+                "frame",
+                place,
+                json!({ "frame": text, "bytes": frame.bytes, "unread": frame.unread, "meaning": meaning }),
+            )
+        })
+    }
+
+    /// Where standard output is meant for another program, findings go to standard error.
+    fn finding(&self, Entry { remark, first, .. }: &Entry) -> anyhow::Result<()> {
+        let line = format!("{}[{}]: {remark}", remark.level(), remark.code());
+        if self.style != Style::Explained && !self.console.json {
+            self.console.note(format!("{first}: {line}"));
+            return Ok(());
+        }
+        self.console.result(
+            || format!("{:PLACE_COLUMN$}  {line}", ""),
+            || located("finding", *first, finding_fields(remark)),
+        )
+    }
+
+    fn change(&self, place: Place, change: &Change) -> anyhow::Result<()> {
+        let (kind, text, fields) = match change {
+            Change::Text { text, icons } => {
+                let lit: String = icons.iter().map(|icon| format!(" +{icon}")).collect();
+                ("text", format!("text \"{text}\"{lit}"), json!({ "text": text, "icons": icons }))
+            }
+            Change::Ram(bytes) => ("ram", format!("RAM {}", Hex(bytes)), json!({ "ram": bytes })),
+            Change::Settings(known) => {
+                ("settings", settings::describe(known), json!({ "settings": settings::to_json(known) }))
+            }
+            Change::Pwm(channel, level) => (
+                "pwm",
+                format!("pwm {channel}={level}"),
+                json!({ "channel": channel.get(), "level": level.get() }),
+            ),
+            Change::Key(event) => {
+                let name = self.panel.key_name(event.key);
+                let fields =
+                    json!({ "event": event.action(), "key": name, "position": event.key.to_string() });
+                ("key", format!("{} {name}", event.action()), fields)
+            }
+            Change::Switches(switches) => {
+                ("switches", format!("switches {switches}"), json!({ "switches": switch_levels(*switches) }))
+            }
+        };
+        self.console.result(|| format!("{place} {text}"), || located(kind, place, fields))
+    }
+
+    pub fn finish(
+        &mut self,
+        model: &Model,
+        hint: Option<&Entry>,
+        signals: Option<Signals>,
+    ) -> anyhow::Result<()> {
+        if let Some((place, change)) = self.changes.finish() {
+            self.change(place, &change)?;
+        }
+        hint.map_or(Ok(()), |hint| self.finding(hint))?;
+        if signals.is_some_and(|signals| signals.resolution.is_none()) {
+            self.console
+                .note("timing is not checked, since the file gives no usable times; add --sample-rate");
+        }
+        if model.frames == 0 {
+            self.console.warn(
+                "no frames were found; check --chip and --channels, and that STB is low during a frame",
+            );
+        } else if self.style == Style::Explained {
+            let view = StateView {
+                state: &model.state,
+                panel: self.panel,
+                settings: model.state.settings(),
+                keys: None,
+                switches: None,
+            };
+            self.console.result(|| format!("\n{}", view.text(self.console.width())), || view.json())?;
+        }
+        self.summary(model, signals.and_then(|signals| signals.resolution).map(|picos| picos as f64 / 1e3))
+    }
+
+    fn summary(&self, model: &Model, resolution_ns: Option<f64>) -> anyhow::Result<()> {
+        let [errors, warnings, notes] =
+            [Level::Error, Level::Warning, Level::Note].map(|level| model.tally.total(level));
+        let text = || {
+            let counts = [
+                counted(model.frames, "frame"),
+                counted(errors, "error"),
+                counted(warnings, "warning"),
+                counted(notes, "note"),
+            ];
+            let repeated = model.tally.entries().iter().filter(|entry| entry.count > 1);
+            let repeats: String = repeated
+                .map(|Entry { remark, first, count }| {
+                    format!("\n  {} at {first} came {count} times in all", remark.code())
+                })
+                .collect();
+            let resolution =
+                resolution_ns.map(|ns| format!("; timing resolved to {ns:.1} ns")).unwrap_or_default();
+            format!("{}{resolution}{repeats}", counts.join(", "))
+        };
+        if self.style != Style::Explained {
+            if model.tally.entries().iter().any(|entry| entry.count > 1) {
+                self.console.note(text());
+            }
+            return Ok(());
+        }
+        self.console.result(
+            || format!("\n{}", text()),
+            || {
+                let counted =
+                    |entry: &Entry| merged(finding_fields(&entry.remark), json!({ "count": entry.count }));
+                json!({
+                    "type": "summary",
+                    "frames": model.frames,
+                    "errors": errors,
+                    "warnings": warnings,
+                    "notes": notes,
+                    "resolution_ns": resolution_ns,
+                    "findings": model.tally.entries().iter().map(counted).collect::<Vec<_>>(),
+                })
+            },
+        )
+    }
+}
+
+fn merged(mut object: Value, more: Value) -> Value {
+    if let (Value::Object(object), Value::Object(more)) = (&mut object, more) {
+        object.extend(more);
+    }
+    object
+}
+
+fn located(kind: &str, place: Place, fields: Value) -> Value {
+    merged(json!({ "type": kind, "number": place.frame, "time": place.seconds() }), fields)
+}
+
+fn finding_fields(remark: &Remark) -> Value {
+    let fields =
+        json!({ "level": remark.level().to_string(), "code": remark.code(), "message": remark.to_string() });
+    match remark {
+        Remark::Timing(violation) => merged(
+            fields,
+            json!({ "rule": violation.rule.name(), "measured_ns": violation.measured as f64 / 1e3, "limit_ns": violation.limit_ns }),
+        ),
+        _ => fields,
+    }
+}
+
+pub fn verdict(fits: &[Fit]) -> String {
+    let names = |keep: fn(&&Fit) -> bool| {
+        fits.iter().filter(keep).map(|fit| fit.chip.name()).collect::<Vec<_>>().join(", ")
+    };
+    match (names(|fit| fit.fits()), names(|fit| fit.fits_reversed)) {
+        (fitting, _) if !fitting.is_empty() => format!("the traffic fits: {fitting}"),
+        (_, reversed) if !reversed.is_empty() => {
+            format!("no chip fits as it is; with --reverse-bits: {reversed}")
+        }
+        _ if fits.iter().all(|fit| fit.frames == 0) => "no frames were found; check --channels".to_owned(),
+        _ => "no chip fits without errors".to_owned(),
+    }
+}
+
+pub fn fits(console: &Console, fits: &[Fit]) -> anyhow::Result<()> {
+    if console.json {
+        return fits.iter().try_for_each(|fit| {
+            console.json_only(|| {
+                json!({
+                    "type": "fit",
+                    "chip": fit.chip.name(),
+                    "fits": fit.fits(),
+                    "fits_reversed": fit.fits_reversed,
+                    "frames": fit.frames,
+                    "bad_frames": fit.bad_frames,
+                    "objection": fit.objection.map(|remark| remark.to_string()),
+                })
+            })
+        });
+    }
+    console.print(&verdict(fits))?;
+    let objection = |fit: &Fit| {
+        Some(vec![
+            format!("  {}", fit.chip),
+            format!("{} of {} frames are wrong: {}", fit.bad_frames, fit.frames, fit.objection?),
+        ])
+    };
+    let nearest: Vec<Vec<String>> = fits.iter().filter_map(objection).take(3).collect();
+    if !nearest.is_empty() && !fits.iter().any(Fit::fits) {
+        console.print(&format!("the nearest are:\n{}", columns(&nearest)))?;
+    }
+    console.note("add --chip NAME to have each frame explained");
+    Ok(())
+}

@@ -1,0 +1,126 @@
+use std::time::{Duration, Instant};
+
+use segctl_protocol::{Command, Grids, KeyPins, PwmChannel, PwmLevel, PwmPins, Settings, SwitchPins};
+
+use super::control::Look;
+use crate::board::save::Editor;
+use crate::bus::{Fault, Frame};
+use crate::cli::planner::{Action, Writes};
+use crate::cli::{Planner, Session};
+use crate::os::files::{Replacement, unwritable};
+use crate::os::interrupt;
+use crate::settings::{bounded, parse_flag, power_from_off};
+
+const RETRY_PAUSE: Duration = Duration::from_millis(10);
+
+/// The mode byte's options, and the control byte's.
+#[derive(clap::Args)]
+pub struct InitOptions {
+    #[command(flatten)]
+    look: Look,
+
+    /// Shared pins to give to keys, from KI3 down: 0, 1, 2 or 4 (1723) [default: 0]
+    #[arg(long, value_name = "N", value_parser = bounded(KeyPins::new))]
+    key_pins: Option<KeyPins>,
+
+    /// Shared pins to give to PWM, from PWM3 down: 0, 1, 2 or 4 (1723) [default: 0]
+    #[arg(long, value_name = "N", value_parser = bounded(PwmPins::new))]
+    pwm_pins: Option<PwmPins>,
+
+    /// Shared pins to give to SW inputs: 0 or 2 (1723) [default: 0]
+    #[arg(long, value_name = "N", value_parser = bounded(SwitchPins::new))]
+    sw_pins: Option<SwitchPins>,
+
+    /// Grids to scan, 4 to 7; fewer free more segments (TM1628) [default: 7]
+    #[arg(long, value_name = "N", value_parser = bounded(Grids::new))]
+    grids: Option<Grids>,
+}
+
+impl InitOptions {
+    pub fn settings(&self) -> Settings {
+        let mut settings = self.look.settings();
+        (settings.key_pins, settings.pwm_pins, settings.sw_pins) =
+            (self.key_pins, self.pwm_pins, self.sw_pins);
+        settings.grids = self.grids;
+        settings
+    }
+}
+
+/// Set the chip up after power-on: pin modes, cleared RAM, display on
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  segctl -c gs6932 init --brightness 6
+  segctl -c tm1723 init --key-pins 4 --pwm-pins 1 --bias 1/2 --contrast 3 --save")]
+pub struct Init {
+    #[command(flatten)]
+    options: InitOptions,
+
+    /// Leave the display off
+    #[arg(long, value_name = "BOOL", value_parser = parse_flag)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    off: Option<bool>,
+
+    /// Also write the chip and these settings into the board file
+    #[arg(long)]
+    pub save: bool,
+}
+
+impl Init {
+    pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
+        let chip = planner.chip()?;
+        let mut given = self.options.settings();
+        given.power = self.off.map(power_from_off);
+        let mut settings = given.or(planner.known());
+        settings.power = given.power.or(planner.setup.board.settings.power);
+        planner.panel().check_pins(chip, &settings)?;
+        let frames = frames(planner, &settings)?;
+        if !self.save && chip.bus().reset_ms == 0 {
+            return Ok(Action::Write(Writes { frames, confirmation: None }));
+        }
+        let path = self.save.then(|| planner.setup.board_path()).transpose()?;
+        if let Some(path) = &path {
+            Editor::open(path, chip, &given)?.checked_text()?;
+            Replacement::of(path).map_err(unwritable(path))?;
+        }
+        Ok(Action::task(move |session| {
+            send_through_reset(session, &frames)?;
+            match path {
+                Some(path) if session.setup.dry_run => {
+                    session.console.note(format!("a dry run does not save {}", path.display()))
+                }
+                Some(path) => {
+                    Editor::open(&path, chip, &given)?.write()?;
+                    session.console.note(format!("saved {}", path.display()));
+                }
+                None => {}
+            }
+            Ok(())
+        }))
+    }
+}
+
+/// Backlights start dark, whichever level that takes.
+pub fn frames(planner: &mut Planner, settings: &Settings) -> anyhow::Result<Vec<Frame>> {
+    let dark = |channel: PwmChannel| {
+        if planner.panel().is_active_low(channel) { PwmLevel::HIGH } else { PwmLevel::LOW }
+    };
+    let command = Command::init_with_pwm(planner.chip()?, settings, dark)?;
+    Ok(planner.frames(&command))
+}
+
+/// A chip that was powered a moment ago gives no ACK until its reset is over.
+pub fn send_through_reset(session: &mut Session, frames: &[Frame]) -> anyhow::Result<()> {
+    let reset = Duration::from_millis(session.setup.chip()?.bus().reset_ms.into());
+    let mut first_failure: Option<Instant> = None;
+    loop {
+        let is_last_try = first_failure.map_or(Duration::ZERO, |failure| failure.elapsed()) >= reset;
+        match session.send(frames) {
+            Err(error) if !is_last_try && matches!(error.downcast_ref(), Some(Fault::NoAck { .. })) => {
+                first_failure.get_or_insert_with(Instant::now);
+                interrupt::sleep_until(Instant::now() + RETRY_PAUSE)?;
+            }
+            outcome => return outcome.map(drop),
+        }
+    }
+}

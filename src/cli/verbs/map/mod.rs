@@ -1,0 +1,113 @@
+mod interview;
+
+use std::path::Path;
+
+use anyhow::ensure;
+use interview::Interview;
+use segctl_protocol::{Bit, Power, Settings};
+use serde_json::json;
+
+use super::init::{self, InitOptions};
+use crate::board::mapping::{Mapping, Progress};
+use crate::board::save::Editor;
+use crate::cli::planner::{Action, Mode};
+use crate::cli::poll::Poll;
+use crate::cli::{Planner, Session};
+use crate::jig::Failed;
+use crate::os::files::{Replacement, unwritable};
+use crate::text::counted;
+
+/// Learn a panel's wiring by asking what lights, and write the board file
+#[derive(clap::Args)]
+#[command(after_help = "\
+It runs `init` with the options given. Answers are kept as you go, so an interrupted run resumes.
+
+Examples:
+  segctl -c gs6932 map
+  segctl -c tm1723 --board thermostat.toml map --bias 1/2 --key-pins 4")]
+pub struct Map {
+    #[command(flatten)]
+    options: InitOptions,
+
+    /// Replace the wiring in an existing board file without asking
+    #[arg(long)]
+    force: bool,
+
+    /// Drop the answers of an interrupted run
+    #[arg(long)]
+    restart: bool,
+}
+
+impl Map {
+    pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
+        ensure!(
+            planner.mode == Mode::Single,
+            "`map` changes the board file that this script is using; run it by itself"
+        );
+        ensure!(
+            !planner.setup.dry_run,
+            "`map` needs a panel to look at; to try it without one, use --bridge sim"
+        );
+        let (chip, path, given) = (planner.chip()?, planner.setup.board_path()?, self.options.settings());
+        let mut settings = given.or(planner.known());
+        settings.power = Some(Power::On);
+        let start = init::frames(planner, &settings)?;
+        let bits: Vec<Bit> = chip.bits().filter(|bit| chip.drives(*bit, &planner.known())).collect();
+        let keys = chip.keys().map(|_| Poll::keys(planner));
+        Replacement::of(&path).map_err(unwritable(&path))?;
+        let progress = Progress::beside(&path, chip);
+        let mut mapping = if self.restart { Mapping::default() } else { progress.load()? };
+        mapping.facts.retain(|fact| bits.contains(&fact.bit));
+
+        Ok(Action::task(move |session| {
+            if path.exists() && !self.force {
+                confirm_replacing(session, &path)?;
+            }
+            init::send_through_reset(session, &start)?;
+            let mut interview = Interview::new(session, chip, &bits, mapping, &progress);
+            let outcome =
+                interview.ask_segments().and_then(|()| keys.map_or(Ok(()), |poll| interview.ask_keys(poll)));
+            let mapping = interview.mapping;
+            if outcome.is_err() && progress.path().exists() {
+                session.console.note(format!(
+                    "The answers so far are in {}; run `map` again to go on.",
+                    progress.path().display()
+                ));
+            }
+            outcome?;
+            write(session, &path, &given, &mapping)?;
+            progress.remove()
+        }))
+    }
+}
+
+fn confirm_replacing(session: &Session, path: &Path) -> anyhow::Result<()> {
+    let question =
+        format!("{} exists. Replace its digits, icons and keys, and keep the rest? [y/n]", path.display());
+    let answer = session.console.ask(&question, None)?.unwrap_or_default().to_lowercase();
+    ensure!(
+        matches!(answer.as_str(), "y" | "yes"),
+        "{} is left as it is; name another file with --board, or add --force",
+        path.display()
+    );
+    Ok(())
+}
+
+fn write(session: &Session, path: &Path, given: &Settings, mapping: &Mapping) -> anyhow::Result<()> {
+    let (panel, digits) = (mapping.panel(), mapping.digits().len());
+    if digits == 0 && panel.icons.is_empty() && panel.keys.is_empty() {
+        return Err(Failed(
+            "nothing lit, so nothing was written; run `segctl doctor`, then `map --restart`".to_owned(),
+        )
+        .into());
+    }
+    let mut editor = Editor::open(path, session.setup.chip()?, given)?;
+    editor.set_panel(&panel)?;
+    editor.write()?;
+    let (icons, keys) = (panel.icons.len(), panel.keys.len());
+    let counts = [counted(digits, "digit"), counted(icons, "icon"), counted(keys, "key")].join(", ");
+    session
+        .console
+        .note(format!("Wrote {}: {counts}. `segctl text` and `segctl walk` can now use it.", path.display()));
+    session.console.json_only(|| json!({ "type": "board", "path": path.to_string_lossy(), "digits": digits, "icons": icons, "keys": keys }))
+}

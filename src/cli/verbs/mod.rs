@@ -1,0 +1,113 @@
+//! The subcommands, a file each.
+
+mod chips;
+mod completions;
+mod control;
+mod decode;
+mod doctor;
+mod expect;
+mod init;
+mod list;
+mod map;
+mod presets;
+mod pwm;
+mod raw;
+mod read;
+mod run;
+mod scan_loop;
+mod shell;
+mod sim;
+mod sleep;
+mod text;
+mod walk;
+mod write_ram;
+
+use anyhow::bail;
+pub use run::void_reports;
+use segctl_protocol::Picture;
+
+use super::Planner;
+use super::planner::Action;
+use super::setup::Needs;
+
+#[derive(clap::Subcommand)]
+pub enum Verb {
+    Init(init::Init),
+    Text(text::Text),
+    Icon(text::Icon),
+    WriteRam(write_ram::WriteRam),
+    /// Set all of display RAM to 00
+    #[command(after_help = "Example:\n  segctl -c gs6932 clear")]
+    Clear,
+    /// Set all of display RAM to FF, which lights every segment
+    #[command(after_help = "Example:\n  segctl -c gs6932 fill")]
+    Fill,
+    Brightness(control::Brightness),
+    Bias(control::Bias),
+    Display(control::Display),
+    Pwm(pwm::Pwm),
+    ReadKeys(read::ReadKeys),
+    ReadSwitches(read::ReadSwitches),
+    ScanLoop(scan_loop::ScanLoop),
+    Raw(raw::Raw),
+    Doctor(doctor::Doctor),
+    Walk(walk::Walk),
+    Map(map::Map),
+    Decode(decode::Decode),
+    Run(run::Run),
+    Shell(shell::Shell),
+    Expect(expect::Expect),
+    Sleep(sleep::Sleep),
+    Sim(sim::Sim),
+    List(list::List),
+    Chips(chips::Chips),
+    Presets(presets::Presets),
+    Completions(completions::Completions),
+    ManPages(completions::ManPages),
+}
+
+impl Verb {
+    pub fn needs(&self) -> Needs {
+        match self {
+            Self::List(_) | Self::Chips(_) | Self::Presets(_) | Self::Completions(_) | Self::ManPages(_) => {
+                Needs::Nothing
+            }
+            Self::Map(_) | Self::Init(init::Init { save: true, .. }) => Needs::BoardToWrite,
+            _ => Needs::Board,
+        }
+    }
+
+    pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
+        match self {
+            Self::Init(verb) => verb.plan(planner),
+            Self::Text(verb) => verb.plan(planner),
+            Self::Icon(verb) => verb.plan(planner),
+            Self::WriteRam(verb) => verb.plan(planner),
+            Self::Clear => text::show(planner, &Picture::default()),
+            Self::Fill => text::show(planner, &Picture::FULL),
+            Self::Brightness(verb) => verb.plan(planner),
+            Self::Bias(verb) => verb.plan(planner),
+            Self::Display(verb) => verb.plan(planner),
+            Self::Pwm(verb) => verb.plan(planner),
+            Self::ReadKeys(verb) => verb.plan(planner),
+            Self::ReadSwitches(verb) => verb.plan(planner),
+            Self::ScanLoop(verb) => verb.plan(planner),
+            Self::Raw(verb) => verb.plan(planner),
+            Self::Doctor(verb) => verb.plan(planner),
+            Self::Walk(verb) => verb.plan(planner),
+            Self::Map(verb) => verb.plan(planner),
+            Self::Decode(verb) => verb.plan(planner),
+            Self::Run(_) | Self::Shell(_) => {
+                bail!("`run` and `shell` cannot be nested; put the lines here instead")
+            }
+            Self::Expect(verb) => verb.plan(planner),
+            Self::Sleep(verb) => Ok(verb.plan()),
+            Self::Sim(verb) => verb.plan(planner),
+            Self::List(verb) => Ok(verb.plan()),
+            Self::Chips(verb) => verb.plan(),
+            Self::Presets(verb) => verb.plan(),
+            Self::Completions(verb) => Ok(verb.plan()),
+            Self::ManPages(verb) => Ok(verb.plan()),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+mod editor;
+
+use std::rc::Rc;
+
+use editor::Prompt;
+use serde_json::json;
+
+use crate::cli::failure::{self, Failure, Reported};
+use crate::cli::line::{Line, LineParser};
+use crate::cli::planner::Mode;
+use crate::cli::{Planner, Session, Setup};
+use crate::jig::report::Outcome;
+use crate::os::interrupt::{self, Interrupted};
+
+/// Take subcommands at a prompt or from a pipe, with the bridge held open
+#[derive(clap::Args)]
+#[command(after_help = "\
+An error does not end the shell; `exit` or the end of input does. From a pipe, the exit status is that of
+the first line that failed, and with --json each line is closed by a \"done\" object.
+
+Examples:
+  segctl -c gm1650 shell
+  printf 'init\\ntext 12.34\\n' | segctl -c gm1650 --json shell")]
+pub struct Shell;
+
+struct Interpreter {
+    parser: LineParser,
+    planner: Planner,
+    session: Session,
+}
+
+impl Shell {
+    pub fn execute(self, setup: &Rc<Setup>) -> anyhow::Result<()> {
+        interrupt::watch();
+        let mode = Mode::Script { owns_input: !setup.console.in_terminal };
+        let mut interpreter = Interpreter {
+            parser: LineParser::new(),
+            planner: Planner::new(setup, mode),
+            session: Session::new(setup)?,
+        };
+        let outcome = interpreter.run();
+        interpreter.session.finish(outcome)
+    }
+}
+
+impl Interpreter {
+    fn run(&mut self) -> anyhow::Result<()> {
+        let (setup, console) = (self.session.setup.clone(), self.session.console.clone());
+        let mut prompt =
+            console.in_terminal.then(|| Prompt::new(self.parser.definition(), &setup)).transpose()?;
+        let mut first_failure = None;
+        for number in 1_u64.. {
+            let line = prompt.as_mut().map_or_else(|| console.read_line(None), Prompt::read)?;
+            let Some(line) = line else { break };
+            let leaving = ["exit", "quit"].iter().any(|word| line.trim().eq_ignore_ascii_case(word));
+            let place = if prompt.is_some() { String::new() } else { format!("line {number}: ") };
+            let (outcome, status) = match self.line(if leaving { "" } else { &line }, &place) {
+                Ok(()) => (if setup.dry_run { Outcome::NotRun } else { Outcome::Pass }, 0),
+                Err(error) => {
+                    let error =
+                        if prompt.is_some() { error } else { error.context(format!("line {number}")) };
+                    let Some(outcome) = self.recover(&error, prompt.is_some()) else { return Err(error) };
+                    (outcome, failure::report(&console, &error))
+                }
+            };
+            first_failure = first_failure.or((status != 0 && prompt.is_none()).then_some(status));
+            console.json_only(
+                || json!({ "type": "done", "line": number, "outcome": outcome, "status": status }),
+            )?;
+            console.flush()?;
+            if leaving {
+                break;
+            }
+        }
+        first_failure.map_or(Ok(()), |status| Err(Reported(status).into()))
+    }
+
+    /// Readies the shell for the next line; `None` if the error must end it.
+    fn recover(&mut self, error: &anyhow::Error, at_prompt: bool) -> Option<Outcome> {
+        let failure = Failure::of(error);
+        if failure.spoils_link() {
+            self.session.close();
+        }
+        if failure.outcome() == Outcome::Aborted {
+            error.downcast_ref::<Interrupted>().filter(|signal| at_prompt && signal.is_ctrl_c())?;
+            interrupt::clear();
+        }
+        Some(failure.outcome())
+    }
+
+    fn line(&mut self, line: &str, place: &str) -> anyhow::Result<()> {
+        match self.parser.parse(line, &self.session.console)? {
+            Line::Blank => Ok(()),
+            Line::Help(help) if self.session.console.json => {
+                self.session.console.json_only(|| json!({ "type": "help", "text": help }))
+            }
+            Line::Help(help) => self.session.console.print(help.trim_end()),
+            Line::Verb(verb) => {
+                // A line that fails must not leave its settings behind.
+                let mut planner = self.planner.clone();
+                self.session.perform(planner.plan(*verb, place)?)?;
+                self.planner = planner;
+                self.session.draw();
+                Ok(())
+            }
+        }
+    }
+}

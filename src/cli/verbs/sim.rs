@@ -1,0 +1,173 @@
+use anyhow::{Context, ensure};
+use segctl_protocol::{Chip, Feature, KeySet, Switches};
+
+use super::scan_loop::{Detent, parse_count};
+use crate::bridge::Selector;
+use crate::cli::Planner;
+use crate::cli::planner::{Action, Mode};
+use crate::keypad::Turn;
+use crate::settings::bounded;
+use crate::sim::{Device, Store};
+
+const MOST_QUEUED_READS: usize = 10_000;
+
+/// Look at the simulated chip, or work its keys
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  segctl -c gm1650 -b sim init
+  segctl -c gm1650 sim press DIG1:KI1
+  segctl -c gm1650 sim show")]
+pub struct Sim {
+    #[command(subcommand)]
+    verb: SimVerb,
+}
+
+#[derive(clap::Subcommand)]
+enum SimVerb {
+    /// Draw the panel, with the settings, RAM, PWM levels and keys
+    #[command(after_help = "Example:\n  segctl -c gm1650 sim show --json")]
+    Show,
+    /// Hold keys down
+    #[command(after_help = "Example:\n  segctl -c tm1723 sim press KS1:KI0")]
+    Press(Keys),
+    /// Let keys go
+    #[command(after_help = "Example:\n  segctl -c tm1723 sim release all")]
+    Release(Keys),
+    /// Press and release keys one after another, in step with the next key reads
+    #[command(after_help = "Example:\n  segctl -c gm1650 sim tap all")]
+    Tap(Keys),
+    /// Set the SW inputs
+    #[command(after_help = "Example:\n  segctl -c tm1723 sim switches 1")]
+    Switches {
+        /// 0 to 3: SW0 is bit 0 and SW1 is bit 1
+        #[arg(value_parser = bounded(Switches::new))]
+        mask: Switches,
+    },
+    /// Turn an encoder on the SW inputs, in step with the next reads
+    #[command(after_help = "Example:\n  segctl -c tm1723 sim turn cw 3")]
+    Turn {
+        #[arg(ignore_case = true)]
+        direction: Turn,
+        /// How many clicks
+        #[arg(default_value = "1", value_parser = parse_count)]
+        steps: u64,
+        #[command(flatten)]
+        detent: Detent,
+    },
+    /// Switch the chip's power off and on, which also repairs a damaged file
+    #[command(after_help = "Example:\n  segctl -c gs6932 -b sim:panel.json sim reset")]
+    Reset,
+}
+
+#[derive(clap::Args)]
+struct Keys {
+    /// A position such as KS1:KI0, a name from the board file, or all
+    #[arg(required = true, value_name = "KEY")]
+    keys: Vec<String>,
+}
+
+impl Keys {
+    /// `all` is the named keys if the board has any.
+    fn resolve(&self, planner: &Planner, chip: &Chip) -> anyhow::Result<Vec<KeySet>> {
+        let (panel, mut keys) = (planner.panel(), Vec::new());
+        for name in &self.keys {
+            match name.eq_ignore_ascii_case("all") {
+                true if panel.keys.is_empty() => keys.extend(chip.require_keys()?.keys()),
+                true => keys.extend(panel.keys.iter().map(|(_, key)| *key)),
+                false => keys.push(panel.key(chip, name)?),
+            }
+        }
+        Ok(keys.into_iter().map(KeySet::from).collect())
+    }
+
+    fn together(&self, planner: &Planner, chip: &Chip) -> anyhow::Result<KeySet> {
+        Ok(self.resolve(planner, chip)?.into_iter().fold(KeySet::default(), KeySet::union))
+    }
+}
+
+/// The file, and its chip if no other is named.
+fn locate(planner: &Planner) -> anyhow::Result<(Store, &'static Chip)> {
+    let setup = &planner.setup;
+    let store = match (&setup.bridge, setup.chip) {
+        (Some(Selector::Sim(Some(path))), _) => Some(Store::at(path)),
+        (bridge, chip) => {
+            // A script for real hardware must not pass by pressing simulated keys.
+            let allowed = matches!(bridge, Some(Selector::Sim(_)))
+                || (bridge.is_none() && planner.mode == Mode::Single);
+            ensure!(
+                allowed || setup.dry_run,
+                "`sim` works on the simulator, which is not the bridge here; add --bridge sim"
+            );
+            chip.map(Store::default_for).or_else(Store::most_recent)
+        }
+    };
+    let stored = || {
+        anyhow::Ok(store.as_ref().map(Store::peek).transpose()?.flatten().map(|device| device.state.chip()))
+    };
+    let chip = match setup.chip {
+        Some(chip) => chip,
+        None => stored()?.map_or_else(|| setup.chip(), Ok)?,
+    };
+    Ok((store.context("the simulator has no file yet")?, chip))
+}
+
+impl Sim {
+    pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
+        let (store, chip) = locate(planner)?;
+        let change: Box<dyn FnOnce(&mut Device)> = match self.verb {
+            SimVerb::Show => {
+                return Ok(Action::task(move |session| {
+                    let device = store.load(chip)?;
+                    session.undrawn = false;
+                    let view = session.view(&device);
+                    session.console.result(|| view.text(session.console.width()), || view.json())
+                }));
+            }
+            SimVerb::Reset => {
+                planner.forget();
+                return Ok(Action::task(
+                    move |session| if session.setup.dry_run { Ok(()) } else { Ok(store.reset(chip)?) },
+                ));
+            }
+            SimVerb::Press(keys) => {
+                let keys = keys.together(planner, chip)?;
+                Box::new(move |device| device.hold(device.held.union(keys)))
+            }
+            SimVerb::Release(keys) => {
+                let all = keys.keys.iter().any(|name| name.eq_ignore_ascii_case("all"));
+                let keys = keys.together(planner, chip)?;
+                Box::new(move |device| {
+                    device.hold(if all { KeySet::default() } else { device.held.without(keys) })
+                })
+            }
+            SimVerb::Tap(keys) => {
+                let keys = keys.resolve(planner, chip)?;
+                let reads = keys.into_iter().flat_map(|key| [KeySet::default(), key, key]);
+                Box::new(move |device| {
+                    device.queued_keys.extend(reads);
+                    device.queued_keys.truncate(MOST_QUEUED_READS);
+                })
+            }
+            SimVerb::Switches { mask } => {
+                chip.require(Feature::Switches)?;
+                Box::new(move |device| (device.switches, device.queued_switches) = (mask, [].into()))
+            }
+            SimVerb::Turn { direction, steps, detent } => {
+                chip.require(Feature::Switches)?;
+                ensure!(steps <= 1000, "turn 1000 steps at most");
+                Box::new(move |device| {
+                    let start = device.queued_switches.back().copied().unwrap_or(device.switches);
+                    let path = std::iter::successors(Some(start), |switches| Some(direction.next(*switches)));
+                    device
+                        .queued_switches
+                        .extend(path.take(1 + steps as usize * usize::from(detent.transitions)));
+                    device.queued_switches.truncate(MOST_QUEUED_READS);
+                })
+            }
+        };
+        Ok(Action::task(
+            move |session| if session.setup.dry_run { Ok(()) } else { Ok(store.update(chip, change)?) },
+        ))
+    }
+}

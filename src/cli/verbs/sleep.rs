@@ -1,0 +1,25 @@
+use std::time::{Duration, Instant};
+
+use crate::cli::planner::Action;
+use crate::os::interrupt;
+use crate::text::parse_duration;
+
+/// Wait, in a script; a dry run does not
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  sleep 500ms")]
+pub struct Sleep {
+    /// With a unit: 500us, 20ms, 1.5s or 2m
+    #[arg(value_parser = parse_duration)]
+    duration: Duration,
+}
+
+impl Sleep {
+    pub fn plan(self) -> Action {
+        Action::task(move |session| {
+            session.draw();
+            session.console.flush()?;
+            let duration = if session.setup.dry_run { Duration::ZERO } else { self.duration };
+            Ok(interrupt::sleep_until(Instant::now() + duration)?)
+        })
+    }
+}

@@ -1,0 +1,76 @@
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+use segctl_protocol::{Addressing, Command};
+
+use crate::cli::Planner;
+use crate::cli::planner::Action;
+use crate::text::{self, parse_byte, parse_bytes};
+
+const MAX_FILE_BYTES: u64 = 1 << 20;
+
+/// Write bytes to display RAM
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  segctl -c tm1723 write-ram --addr 2 3F 06
+  segctl -c gs6932 write-ram '{0x3F, 0x06, 0x5B};'
+  segctl -c gm1650 write-ram --file picture.txt")]
+pub struct WriteRam {
+    /// Always hex: 3F, 0x3F, 3FH, 3F065B, 3F,06 or 0b00111111
+    #[arg(required_unless_present = "file", conflicts_with = "file")]
+    bytes: Vec<String>,
+
+    /// The first address, in hex
+    #[arg(short, long, value_name = "HEX", default_value = "0", value_parser = parse_byte)]
+    addr: u8,
+
+    /// Send each byte in a frame of its own, in fixed-address mode
+    #[arg(long)]
+    fixed: bool,
+
+    /// Take the bytes from a text file; - is standard input
+    #[arg(short, long)]
+    file: Option<PathBuf>,
+}
+
+/// The text of `--file`, and what to call it.
+pub fn read_text(planner: &Planner, path: &Path, limit: u64) -> anyhow::Result<(String, String)> {
+    let (name, text) = if path == Path::new("-") {
+        planner.require_input("--file -")?;
+        ("standard input".to_owned(), text::read_all(planner.setup.console.take_input(), limit))
+    } else {
+        (path.display().to_string(), text::read_file(path, limit))
+    };
+    Ok((text.with_context(|| format!("cannot read {name}"))?, name))
+}
+
+impl WriteRam {
+    pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
+        let chip = planner.chip()?;
+        let data = match &self.file {
+            Some(path) => read_text(planner, path, MAX_FILE_BYTES)
+                .and_then(|(text, name)| parse_bytes(&text).context(name))?,
+            None => parse_bytes(&self.bytes.join(" "))?,
+        };
+        let addressing = if self.fixed { Addressing::Fixed } else { Addressing::Increment };
+        let command = Command::write_ram(chip, self.addr, &data, addressing)?;
+
+        let (start, known) = (chip.address(self.addr)?, planner.known());
+        let lost = (start..).zip(&data).filter_map(|(address, byte)| {
+            let is_lost = |number: &u8| {
+                byte >> number & 1 == 1
+                    && chip.bit(address, *number).is_ok_and(|bit| !chip.drives(bit, &known))
+            };
+            (0..8).any(|number| is_lost(&number)).then(|| format!("{address:02X}"))
+        });
+        let lost: Vec<String> = lost.collect();
+        if !lost.is_empty() {
+            planner.warn(format!(
+                "set bits reach no segment pin at address {}; `segctl chips {chip}` has the map",
+                lost.join(", ")
+            ));
+        }
+        Ok(planner.write(&command))
+    }
+}
