@@ -98,7 +98,7 @@ impl Host for RealHost {
                     let others = self.serial_ports().into_iter().map(|port| format!("serial:{}", port.path));
                     Error::NotAttached { wanted: name, others: others.collect() }
                 }
-                _ => Error::Transfer(format!("{path} did not open as a serial port: {error}")),
+                _ => Error::NotSerial { path: path.to_owned(), reason: error.to_string() },
             }),
         }
     }

@@ -78,6 +78,8 @@ pub enum Error {
     Denied(String),
     #[error("{0} is in use by another program")]
     Busy(String),
+    #[error("{path} did not open as a serial port: {reason}")]
+    NotSerial { path: String, reason: String },
     #[error("the bridge does not answer")]
     Silent,
     #[error("the bridge was unplugged or lost power")]

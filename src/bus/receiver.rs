@@ -76,6 +76,8 @@ pub struct Receiver {
     lines: Option<Lines>,
     active: bool,
     frame: Received,
+    /// Both lines fell in one sample: a START, or just a port opening. Only a whole byte settles it.
+    maybe_noise: bool,
     replying: bool,
     bits: u8,
     shift: u8,
@@ -84,6 +86,8 @@ pub struct Receiver {
     fell: Picos,
     data_moved: Picos,
     ended: Picos,
+    clocks_inside: u64,
+    clocks_outside: u64,
 }
 
 impl Receiver {
@@ -94,6 +98,7 @@ impl Receiver {
             lines: None,
             active: false,
             frame: Received::default(),
+            maybe_noise: false,
             replying: false,
             bits: 0,
             shift: 0,
@@ -102,6 +107,8 @@ impl Receiver {
             fell: LONG_AGO,
             data_moved: LONG_AGO,
             ended: LONG_AGO,
+            clocks_inside: 0,
+            clocks_outside: 0,
         }
     }
 
@@ -115,6 +122,11 @@ impl Receiver {
         self.ninth == Ninth::Due
     }
 
+    /// Whether CLK ran mostly outside frames, as it does when the wrong channel is taken for STB.
+    pub fn missed_most_clocks(&self) -> bool {
+        self.clocks_outside > 64 + 10 * self.clocks_inside
+    }
+
     /// Takes the lines as they stand from `now` on, and calls `done` if a frame ends.
     pub fn feed(&mut self, now: Picos, lines: Lines, done: &mut dyn FnMut(&Received)) {
         let Some(before) = self.lines.replace(lines) else {
@@ -124,6 +136,9 @@ impl Receiver {
             }
             return;
         };
+        if lines.clock && !before.clock {
+            *if self.active { &mut self.clocks_inside } else { &mut self.clocks_outside } += 1;
+        }
         if self.chip.bus().strobe {
             self.feed_strobed(now, before, lines, done);
         } else {
@@ -172,6 +187,7 @@ impl Receiver {
         let data_moved = before.data != lines.data;
         if data_moved && before.clock && (lines.clock || !self.active) {
             self.condition(now, lines.data, done);
+            self.maybe_noise = !lines.clock;
         }
         if !self.active {
             return;
@@ -287,7 +303,7 @@ impl Receiver {
 
     fn end(&mut self, now: Picos, stray_bits: u8, done: &mut dyn FnMut(&Received)) {
         self.frame.stray_bits = stray_bits;
-        if self.active && (stray_bits > 0 || !self.frame.bytes.is_empty()) {
+        if self.active && ((stray_bits > 0 && !self.maybe_noise) || !self.frame.bytes.is_empty()) {
             done(&self.frame);
         }
         (self.active, self.ninth, self.ended) = (false, Ninth::No, now);

@@ -4,7 +4,7 @@ use anyhow::{Context, bail, ensure};
 use jiff::Timestamp;
 
 use super::detect::Preamble;
-use super::sampler::{Sampler, Timebase, sample_time};
+use super::sampler::{SampleClock, Sampler, Timebase};
 use super::{Options, Sink};
 use crate::bus::Picos;
 use crate::text::{LineReader, excerpt, fold_all};
@@ -113,7 +113,7 @@ pub fn read(
         sampler.wanted.iter().enumerate().for_each(|(bit, channel)| masks[*channel] = 1 << bit);
         let mut rows = Rows {
             clock: time.map(|(clock, _)| clock),
-            rate,
+            samples: SampleClock::new(rate),
             delimiter,
             masks,
             index: 0,
@@ -131,7 +131,7 @@ pub fn read(
 
 struct Rows {
     clock: Option<Clock>,
-    rate: Option<u64>,
+    samples: SampleClock,
     delimiter: u8,
     /// For each channel's column, its bit in the levels, or zero.
     masks: Vec<u64>,
@@ -169,7 +169,7 @@ impl Rows {
         }
         let time = match (&mut self.clock, cells.next()) {
             (Some(clock), Some(cell)) => clock.parse(cell)?,
-            (None, None) => sample_time(self.index, self.rate),
+            (None, None) => self.samples.time(self.index),
             (clock, _) => {
                 ensure!(clock.is_none(), "this row has too few columns; the file is cut short or corrupt");
                 bail!("this row has more columns than the header");

@@ -22,11 +22,23 @@ pub enum Timebase {
     Unknown,
 }
 
-/// When sample number `index` was taken.
-pub fn sample_time(index: u64, rate: Option<u64>) -> Picos {
-    let picos =
-        u128::from(index) * u128::from(PICOS_PER_SECOND) / u128::from(rate.unwrap_or(PICOS_PER_SECOND));
-    picos.try_into().unwrap_or(Picos::MAX)
+/// Turns sample numbers into times. Without a rate they are only an order.
+#[derive(Clone, Copy)]
+pub struct SampleClock {
+    /// The period's whole picoseconds, and its fraction in 2^-64ths: no division is needed for each edge.
+    period: (u64, u64),
+}
+
+impl SampleClock {
+    pub fn new(rate: Option<u64>) -> Self {
+        let period = (u128::from(PICOS_PER_SECOND) << 64) / u128::from(rate.unwrap_or(PICOS_PER_SECOND));
+        Self { period: ((period >> 64) as u64, period as u64) }
+    }
+
+    pub fn time(self, index: u64) -> Picos {
+        let fraction = (u128::from(index) * u128::from(self.period.1)) >> 64;
+        index.saturating_mul(self.period.0).saturating_add(fraction as u64).try_into().unwrap_or(Picos::MAX)
+    }
 }
 
 pub struct Sampler<'a> {

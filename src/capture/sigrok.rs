@@ -7,7 +7,7 @@ use anyhow::{Context, anyhow, bail, ensure};
 use zip::ZipArchive;
 use zip::read::read_zipfile_from_stream;
 
-use super::sampler::{Sampler, Timebase, sample_time};
+use super::sampler::{SampleClock, Sampler, Timebase};
 use super::{Options, Sink};
 use crate::text::{self, parse_frequency};
 
@@ -183,7 +183,7 @@ impl Scanner<'_, '_> {
         let size = self.metadata.unit_size;
         let per_word = WORD / size;
         let spread: u64 = (0..per_word).map(|place| 1 << (8 * size * place)).sum();
-        let mut at = 0;
+        let (clock, mut at) = (SampleClock::new(self.metadata.sample_rate), 0);
         while at < end {
             if let Some(last) = self.last {
                 let (mask, same) = (self.mask * spread, last * spread);
@@ -208,7 +208,7 @@ impl Scanner<'_, '_> {
                 & self.mask;
             if self.last.replace(sample) != Some(sample) {
                 let levels = self.bits.iter().rev().fold(0, |levels, bit| levels << 1 | sample >> bit & 1);
-                self.sampler.push(sample_time(self.index, self.metadata.sample_rate), levels)?;
+                self.sampler.push(clock.time(self.index), levels)?;
             }
             (at, self.index) = (at + size, self.index + 1);
         }

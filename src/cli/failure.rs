@@ -93,8 +93,12 @@ pub fn report(console: &Console, error: &anyhow::Error) -> u8 {
 fn bridge_advice(error: &bridge::Error) -> &'static str {
     use bridge::Error::*;
     match error {
-        NoneAttached | NotAttached { .. } => {
-            "plug in an FT232H or CH341A and check `segctl list`, or work without one using --bridge sim or --dry-run"
+        NoneAttached => {
+            "plug in an FT232H or CH341A, name a UART with --bridge serial:PORT, or work without hardware using --bridge sim or --dry-run"
+        }
+        NotSerial { .. } => "`segctl list` shows the ports",
+        NotAttached { .. } => {
+            "plug it in and check `segctl list`, or work without one using --bridge sim or --dry-run"
         }
         Ambiguous(_) => "choose one with --bridge",
         UartMode(_) => {

@@ -13,9 +13,22 @@ type Task = Box<dyn FnOnce(&mut Session) -> anyhow::Result<()>>;
 
 /// Frames that read nothing, so those of neighbouring lines can share a batch.
 pub struct Writes {
-    pub frames: Vec<Frame>,
+    /// Each frame's length and then its bytes, since a long script holds all its frames at once.
+    packed: Box<[u8]>,
     /// Said once they have been sent.
     pub confirmation: Option<String>,
+}
+
+impl Writes {
+    pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
+        let mut rest = &*self.packed;
+        std::iter::from_fn(move || {
+            let (length, tail) = rest.split_first()?;
+            let write;
+            (write, rest) = tail.split_at((*length).into());
+            Some(Frame { write: write.to_vec(), read: 0 })
+        })
+    }
 }
 
 pub enum Action {
@@ -24,6 +37,13 @@ pub enum Action {
 }
 
 impl Action {
+    pub fn write(frames: &[Frame], confirmation: Option<String>) -> Self {
+        let packed = frames
+            .iter()
+            .flat_map(|frame| [frame.write.len() as u8].into_iter().chain(frame.write.iter().copied()));
+        Self::Write(Writes { packed: packed.collect(), confirmation })
+    }
+
     pub fn task(task: impl FnOnce(&mut Session) -> anyhow::Result<()> + 'static) -> Self {
         Self::Task(Box::new(task))
     }
@@ -108,7 +128,7 @@ impl Planner {
     }
 
     pub fn write(&mut self, command: &Command) -> Action {
-        Action::Write(Writes { frames: self.frames(command), confirmation: None })
+        Action::write(&self.frames(command), None)
     }
 
     /// Standard input, for a subcommand that wants to read it.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use segctl_protocol::{Chip, Feature, Meaning, State};
+use segctl_protocol::{Chip, Command, Feature, Meaning, State};
 use serde_json::json;
 
 use super::Setup;
@@ -57,7 +57,7 @@ impl Session {
         match action {
             Action::Task(task) => task(self),
             Action::Write(writes) => {
-                self.send(&writes.frames)?;
+                self.send(&writes.frames().collect::<Vec<Frame>>())?;
                 self.confirm(writes.confirmation);
                 Ok(())
             }
@@ -73,6 +73,10 @@ impl Session {
     /// The replies of the frames that read. A dry run has none.
     pub fn send(&mut self, frames: &[Frame]) -> anyhow::Result<Vec<Vec<u8>>> {
         self.send_located(frames).map_err(|error| error.cause)
+    }
+
+    pub fn command(&mut self, command: &Command) -> anyhow::Result<()> {
+        self.send(&Frame::all_of(command)).map(drop)
     }
 
     pub fn send_located(&mut self, frames: &[Frame]) -> Result<Vec<Vec<u8>>, SendError> {

@@ -156,6 +156,10 @@ impl<F: FnMut(&Decoded<'_>) -> anyhow::Result<()>> Decoder<F> {
         Ok(self.model.tally.entries().last().cloned())
     }
 
+    pub fn missed_most_clocks(&self) -> bool {
+        self.receiver.missed_most_clocks()
+    }
+
     fn mirror_fits_better(&self) -> bool {
         let share = |model: &Model| model.bad_frames as f64 / model.frames.max(1) as f64;
         self.model.bad_frames > 0

@@ -171,7 +171,7 @@ impl State {
         if settings.power == Some(Power::On) && !was_on && self.registers.ram.iter().all(Option::is_none) {
             report(Finding::OnBeforeRam);
         }
-        if self.chip.is_led_style_on(byte) && self.registers.control.is_none() {
+        if self.chip.is_led_style_on(byte) && !was_on {
             report(Finding::LedStyleOn(byte));
         }
         self.registers.control = Some(byte);

@@ -36,8 +36,7 @@ impl Ftdi {
     /// The HAL's own pin calls cost two transfers each and cannot turn DIO round, so whole batches go past them.
     fn exchange(&mut self, batch: &mpsse::Batch, planned: Duration) -> Result<Readback, Error> {
         let timeout = GRACE + planned * SLOWDOWN;
-        let reply =
-            self.hal.with_device(|port| port.exchange(&batch.commands, batch.reply_len(), timeout))?;
+        let reply = self.hal.with_device(|port| port.exchange(batch, timeout))?;
         batch.readback(&reply)
     }
 }

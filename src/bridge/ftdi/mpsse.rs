@@ -16,6 +16,8 @@ const FLOAT_ONES: u8 = 0x9E;
 /// The engine answers an unknown opcode with this byte and the opcode.
 const BAD_OPCODE: u8 = 0xFA;
 const UNKNOWN_OPCODES: [u8; 2] = [0xAA, 0xAB];
+/// The answer to both, which shows that the engine is there and where its fresh replies begin.
+const SYNC_ECHO: [u8; 4] = [BAD_OPCODE, UNKNOWN_OPCODES[0], BAD_OPCODE, UNKNOWN_OPCODES[1]];
 
 /// Shifting works only with CLK resting low: data changes on the falling edge and is read on the rising.
 const WRITE_BYTES: u8 = 0x11;
@@ -38,6 +40,8 @@ enum Reply {
 
 pub struct Batch {
     pub commands: Vec<u8>,
+    /// What the reply starts with, before the bytes that are counted.
+    pub preamble: &'static [u8],
     replies: Vec<Reply>,
     header: Header,
     /// Alternates, so that the reply to an earlier batch cannot pass for this one's.
@@ -91,7 +95,7 @@ impl Encoder {
             outputs: 0,
             clock: None,
             batches: 0,
-            commands: vec![BASE_60_MHZ, ADAPTIVE_OFF, LOOPBACK_OFF],
+            commands: [UNKNOWN_OPCODES.as_slice(), &[BASE_60_MHZ, ADAPTIVE_OFF, LOOPBACK_OFF]].concat(),
             replies: Vec::new(),
         };
         if floats {
@@ -102,7 +106,7 @@ impl Encoder {
         rest.lines().for_each(|(line, drive)| encoder.note(line, drive));
         encoder.push_pins();
         let batch = encoder.encode(&[Step::Wait(rest.settle_ns)]);
-        (encoder, batch)
+        (encoder, Batch { preamble: &SYNC_ECHO, ..batch })
     }
 
     pub fn encode(&mut self, steps: &[Step]) -> Batch {
@@ -122,7 +126,7 @@ impl Encoder {
         self.batches = self.batches.wrapping_add(1);
         self.commands.extend([READ_PINS, marker, SEND_NOW]);
         let (commands, replies) = (std::mem::take(&mut self.commands), std::mem::take(&mut self.replies));
-        Batch { commands, replies, header: self.header, marker }
+        Batch { commands, preamble: &[], replies, header: self.header, marker }
     }
 
     fn mask(&self, line: Line) -> u8 {

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use ftdi_embedded_hal::ftdi_mpsse::{MpsseCmdExecutor, MpsseSettings};
 
+use super::mpsse::Batch;
 use crate::bridge::{Error, GRACE, Usb};
 
 const RESET: u8 = 0x00;
@@ -36,15 +37,10 @@ impl Port {
         Self { usb, interface, packet: if high_speed { 512 } else { 64 } }
     }
 
-    /// One bulk write, then reads until at least `reply_len` bytes have come.
-    pub(super) fn exchange(
-        &mut self,
-        commands: &[u8],
-        reply_len: usize,
-        timeout: Duration,
-    ) -> Result<Vec<u8>, Error> {
-        self.write(commands, timeout)?;
-        self.read(reply_len, timeout)
+    /// One bulk write, then reads until the whole reply has come.
+    pub(super) fn exchange(&mut self, batch: &Batch, timeout: Duration) -> Result<Vec<u8>, Error> {
+        self.write(&batch.commands, timeout)?;
+        self.read(batch.preamble, batch.reply_len(), timeout)
     }
 
     fn control(&mut self, request: u8, value: u16, index: u16) -> Result<(), Error> {
@@ -55,10 +51,11 @@ impl Port {
         Ok(self.usb.write_all(0x02 + 2 * self.interface, commands, timeout)?)
     }
 
-    fn read(&mut self, wanted: usize, timeout: Duration) -> Result<Vec<u8>, Error> {
+    /// At least `wanted` bytes from after `preamble`. Anything before that is stale, and dropped.
+    fn read(&mut self, mut preamble: &[u8], wanted: usize, timeout: Duration) -> Result<Vec<u8>, Error> {
         let deadline = Instant::now() + timeout;
         let (mut reply, mut buffer) = (Vec::with_capacity(wanted), [0; 1024]);
-        while reply.len() < wanted {
+        while reply.len() < wanted || !preamble.is_empty() {
             // To libusb a time-out of zero means none at all.
             let left = deadline.saturating_duration_since(Instant::now());
             if left.as_millis() == 0 {
@@ -68,6 +65,9 @@ impl Port {
             reply.extend(
                 buffer[..count].chunks(self.packet).flat_map(|packet| packet.iter().skip(STATUS_BYTES)),
             );
+            if let Some(start) = memchr::memmem::find(&reply, preamble) {
+                reply.drain(..start + std::mem::take(&mut preamble).len());
+            }
         }
         Ok(reply)
     }
@@ -108,7 +108,7 @@ impl MpsseCmdExecutor for Port {
     }
 
     fn recv(&mut self, data: &mut [u8]) -> io::Result<()> {
-        let reply = self.read(data.len(), GRACE).map_err(io::Error::other)?;
+        let reply = self.read(&[], data.len(), GRACE).map_err(io::Error::other)?;
         data.copy_from_slice(&reply[..data.len()]);
         Ok(())
     }

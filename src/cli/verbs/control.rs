@@ -3,7 +3,7 @@
 use segctl_protocol::{self as protocol, Command, Contrast, Feature, FrameRate, Power, Settings, State};
 
 use crate::cli::Planner;
-use crate::cli::planner::{Action, Writes};
+use crate::cli::planner::Action;
 use crate::settings::{self, bounded, parse_bias, parse_flag, power_from_off};
 
 #[derive(clap::Args)]
@@ -63,7 +63,7 @@ impl Look {
             state.receive(frame.bytes(), |_| {});
         }
         let confirmation = Some(settings::describe(&state.settings()));
-        Ok(Action::Write(Writes { frames: planner.frames(&command), confirmation }))
+        Ok(Action::write(&planner.frames(&command), confirmation))
     }
 }
 

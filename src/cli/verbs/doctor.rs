@@ -136,8 +136,12 @@ impl Exam<'_> {
         link.clear_bus(trace)?;
         let levels = link.run(&[Step::Wait(self.rest.settle_ns)], trace)?.levels;
         if let Some((line, drive)) = self.rest.lines().find(|(line, _)| levels.get(*line) == Some(false)) {
-            let pull_up =
-                if drive == Drive::Released { "a missing pull-up (1k to 10k to VDD), " } else { "" };
+            // A bridge that cannot read CLK is a UART, which drives DIO only through a resistor.
+            let pull_up = if drive == Drive::Released || levels.clock.is_none() {
+                "a missing pull-up (1k to 10k to VDD), "
+            } else {
+                ""
+            };
             return Ok(Verdict::Failed(format!(
                 "{line} is low; look for {pull_up}a short to ground or an unpowered chip"
             )));

@@ -5,7 +5,7 @@ use segctl_protocol::{Command, Grids, KeyPins, PwmChannel, PwmLevel, PwmPins, Se
 use super::control::Look;
 use crate::board::save::Editor;
 use crate::bus::{Fault, Frame};
-use crate::cli::planner::{Action, Writes};
+use crate::cli::planner::Action;
 use crate::cli::{Planner, Session};
 use crate::os::files::{Replacement, unwritable};
 use crate::os::interrupt;
@@ -76,7 +76,7 @@ impl Init {
         planner.panel().check_pins(chip, &settings)?;
         let frames = frames(planner, &settings)?;
         if !self.save && chip.bus().reset_ms == 0 {
-            return Ok(Action::Write(Writes { frames, confirmation: None }));
+            return Ok(Action::write(&frames, None));
         }
         let path = self.save.then(|| planner.setup.board_path()).transpose()?;
         if let Some(path) = &path {

@@ -3,7 +3,6 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, bail, ensure};
 use segctl_protocol::{Command, Feature, PwmChannel, PwmLevel};
 
-use crate::bus::Frame;
 use crate::cli::Planner;
 use crate::cli::planner::Action;
 use crate::os::interrupt;
@@ -58,7 +57,7 @@ impl Pwm {
         let words: Vec<String> = self.levels.iter().map(|word| fold_all(word)).collect();
         let ramps = self.ramps(planner, &words)?;
         let steps = ramps.iter().map(Ramp::length).max().unwrap_or(0);
-        let command = |step: u32| {
+        let command = move |step: u32| {
             let levels: Vec<_> =
                 ramps.iter().map(|ramp| ramp.at(step, steps.max(1))).collect::<anyhow::Result<_>>()?;
             anyhow::Ok(Command::pwm(chip, &levels)?)
@@ -70,17 +69,16 @@ impl Pwm {
         if steps == 0 {
             return Ok(planner.write(&command(0)?));
         }
-        let sweep: Vec<Vec<Frame>> =
-            (0..=steps).map(|step| Ok(planner.frames(&command(step)?))).collect::<anyhow::Result<_>>()?;
+        planner.frames(&command(steps)?);
         let over = self.over.unwrap_or(DEFAULT_SWEEP);
         Ok(Action::task(move |session| {
             let bar = session.console.progress(u64::from(steps) + 1, "sweeping {wide_bar} {pos}/{len}");
             let mut start = None;
-            for (step, frames) in (0..).zip(&sweep) {
+            for step in 0..=steps {
                 if let Some(start) = start.filter(|_| !session.setup.dry_run) {
                     interrupt::sleep_until(start + over * step / steps)?;
                 }
-                session.send(frames)?;
+                session.command(&command(step)?)?;
                 start.get_or_insert_with(Instant::now);
                 bar.inc(1);
             }

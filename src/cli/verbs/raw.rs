@@ -7,7 +7,7 @@ use serde_json::json;
 use super::write_ram::read_text;
 use crate::bus::{Frame, Hex};
 use crate::cli::Planner;
-use crate::cli::planner::{Action, Writes};
+use crate::cli::planner::Action;
 use crate::text::{Lexer, Token};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -43,7 +43,7 @@ impl Raw {
         };
         planner.record(&frames);
         if frames.iter().all(|frame| frame.read == 0) {
-            return Ok(Action::Write(Writes { frames, confirmation: None }));
+            return Ok(Action::write(&frames, None));
         }
         Ok(Action::task(move |session| {
             let replies = session.send(&frames)?;

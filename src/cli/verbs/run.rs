@@ -18,6 +18,9 @@ use crate::os::interrupt;
 use crate::text::{self, counted};
 use crate::view::Console;
 
+/// Enough lines to fill many batches, and few enough to unpack at once.
+const WRITES_AT_ONCE: usize = 4096;
+
 /// Check a whole script, then run it with the bridge held open
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -191,22 +194,17 @@ struct Runner<'a> {
 
 impl Runner<'_> {
     fn run(&mut self, actions: Vec<Action>) -> anyhow::Result<()> {
-        // A missing bridge should show before the operator is asked anything, and before a script of sleeps passes.
-        if !self.session.setup.dry_run
-            && self.session.setup.chip.is_some()
-            && actions.iter().any(|action| matches!(action, Action::Write(_)))
-        {
-            self.session.link()?;
-        }
         let (mut actions, mut index) = (actions.into_iter().peekable(), 0);
         while actions.peek().is_some() {
+            let is_write = |action: &Action| matches!(action, Action::Write(_));
             let mut writes = Vec::new();
-            while let Some(Action::Write(next)) = actions.next_if(|action| matches!(action, Action::Write(_)))
+            while writes.len() < WRITES_AT_ONCE
+                && let Some(Action::Write(next)) = actions.next_if(is_write)
             {
                 writes.push(next);
             }
             index = self.write(index, writes)?;
-            if let Some(task) = actions.next() {
+            if let Some(task) = actions.next_if(|action| !is_write(action)) {
                 let start = Instant::now();
                 let outcome =
                     interrupt::check().map_err(anyhow::Error::from).and_then(|()| self.session.perform(task));
@@ -228,9 +226,9 @@ impl Runner<'_> {
     /// Sends neighbouring writes together, and returns the index of the step after them.
     fn write(&mut self, first: usize, writes: Vec<Writes>) -> anyhow::Result<usize> {
         let (mut frames, mut ends) = (Vec::<Frame>::new(), Vec::new());
-        for Writes { frames: own, confirmation } in writes {
-            frames.extend(own);
-            ends.push((frames.len(), confirmation));
+        for line in writes {
+            frames.extend(line.frames());
+            ends.push((frames.len(), line.confirmation));
         }
         if frames.is_empty() {
             return Ok(first);

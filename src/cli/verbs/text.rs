@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, anyhow, bail, ensure};
 use segctl_protocol::{self as protocol, Cell, Command, Digit, Error, Picture};
 
-use crate::bus::Frame;
 use crate::cli::planner::{Action, Mode};
 use crate::cli::{Planner, Session};
 use crate::os::interrupt;
@@ -115,13 +114,12 @@ impl Text {
             };
             return show(planner, &with_icons(text.render(&digits, align).map_err(advise)?));
         }
-        let pictures = scrolled(&text, &digits)?.into_iter().map(with_icons);
-        let steps: Vec<Vec<Frame>> =
-            pictures.map(|picture| planner.frames(&Command::show(chip, &picture))).collect();
-        Ok(Action::task(move |session| self.play(session, &steps)))
+        let pictures: Vec<Picture> = scrolled(&text, &digits)?.into_iter().map(with_icons).collect();
+        planner.frames(&Command::show(chip, &with_icons(Picture::default())));
+        Ok(Action::task(move |session| self.play(session, &pictures)))
     }
 
-    fn play(&self, session: &mut Session, steps: &[Vec<Frame>]) -> anyhow::Result<()> {
+    fn play(&self, session: &mut Session, pictures: &[Picture]) -> anyhow::Result<()> {
         let dry_run = session.setup.dry_run;
         let passes = if self.repeat > 0 {
             self.repeat
@@ -131,11 +129,11 @@ impl Text {
             u64::MAX
         };
         let (live, mut due) = (session.console.progress(0, "{msg}"), None);
-        for frames in (0..passes).flat_map(|_| steps) {
+        for picture in (0..passes).flat_map(|_| pictures) {
             if let Some(due) = due.filter(|_| !dry_run) {
                 interrupt::sleep_until(due)?;
             }
-            session.send(frames)?;
+            session.command(&Command::show(session.setup.chip()?, picture))?;
             *due.get_or_insert_with(Instant::now) += Duration::from_secs_f64(1.0 / self.speed);
             live.set_message(session.take_drawing().unwrap_or_default());
         }

@@ -5,7 +5,6 @@ use anyhow::{Context, ensure};
 use segctl_protocol::{Bit, Chip, Command, Picture, PinName};
 use serde_json::json;
 
-use crate::bus::Frame;
 use crate::cli::planner::Action;
 use crate::cli::{Planner, Session};
 use crate::jig::Failed;
@@ -51,7 +50,6 @@ struct Stop {
     bits: Vec<Bit>,
     pins: String,
     label: String,
-    frames: Vec<Frame>,
 }
 
 impl Stop {
@@ -67,12 +65,7 @@ impl Stop {
                 segments.iter().map(PinName::to_string).collect::<Vec<_>>().join(" ")
             }
         };
-        Self {
-            frames: Frame::all_of(&Command::show(chip, &bits.iter().copied().collect())),
-            bits,
-            pins,
-            label,
-        }
+        Self { bits, pins, label }
     }
 
     fn places(&self) -> String {
@@ -142,7 +135,7 @@ impl Walk {
         let bar = console.progress(stops.len() as u64, "{msg}{wide_bar} {pos}/{len}");
         for stop in stops {
             let line = format!("{}  {:12}  {}", stop.places(), stop.pins, stop.label).trim_end().to_owned();
-            session.send(&stop.frames)?;
+            session.command(&Command::show(session.setup.chip()?, &stop.bits.iter().copied().collect()))?;
             // A dry run's output is frame text and nothing else.
             if session.setup.dry_run {
                 continue;

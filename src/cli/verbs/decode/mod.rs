@@ -110,6 +110,9 @@ impl Decode {
         let mut decoder = Decoder::new(chip, self.reverse_bits, |frame| printer.frame(frame));
         let read = self.read(&setup.console, Some(chip.bus().strobe), &mut decoder);
         let hint = decoder.finish()?;
+        if decoder.missed_most_clocks() {
+            setup.console.warn("CLK runs mostly outside this chip's frames; check --chip and --channels, and that STB is active low");
+        }
         let (model, signals) = (decoder.model, decoder.signals);
         if read.is_ok() || model.frames > 0 {
             printer.finish(&model, hint.as_ref(), signals)?;

@@ -140,9 +140,7 @@ impl<'a> Printer<'a> {
                 .note("timing is not checked, since the file gives no usable times; add --sample-rate");
         }
         if model.frames == 0 {
-            self.console.warn(
-                "no frames were found; check --chip and --channels, and that STB is low during a frame",
-            );
+            self.console.warn("no frames were found; check --chip and --channels");
         } else if self.style == Style::Explained {
             let view = StateView {
                 state: &model.state,

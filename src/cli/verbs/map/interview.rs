@@ -8,7 +8,6 @@ use segctl_protocol::{Bit, Cell, Chip, Command, Digit, Glyph, Key, Picture};
 
 use crate::board::check_name;
 use crate::board::mapping::{Lit, Mapping, Progress};
-use crate::bus::Frame;
 use crate::cli::Session;
 use crate::cli::poll::{KEY_INTERVAL, Poll};
 use crate::jig::Failed;
@@ -80,7 +79,7 @@ impl<'a> Interview<'a> {
     }
 
     fn light(&mut self, picture: &Picture) -> anyhow::Result<()> {
-        self.session.send(&Frame::all_of(&Command::show(self.chip, picture)))?;
+        self.session.command(&Command::show(self.chip, picture))?;
         self.session.draw();
         Ok(())
     }
