@@ -94,7 +94,7 @@ impl Receiver {
     pub fn new(chip: &'static Chip, resolution: Picos) -> Self {
         Self {
             chip,
-            resolution,
+            resolution: resolution.max(1),
             lines: None,
             active: false,
             frame: Received::default(),
@@ -278,13 +278,18 @@ impl Receiver {
     }
 
     /// Records a violation only if the interval is too short wherever in their samples its edges fell.
+    #[inline(always)]
     fn measure(&mut self, rule: Rule, from: Picos, to: Picos) {
         let limit_ns = self.chip.bus().min_ns(rule);
         let measured = to.saturating_sub(from);
-        if measured < 0 || measured.saturating_add(self.resolution.max(1)) > Picos::from(limit_ns) * 1000 {
-            return;
+        if measured <= Picos::from(limit_ns) * 1000 - self.resolution && measured >= 0 {
+            self.record(Violation { rule, measured, limit_ns, at: to });
         }
-        let violation = Violation { rule, measured, limit_ns, at: to };
+    }
+
+    #[cold]
+    fn record(&mut self, violation: Violation) {
+        let Violation { rule, measured, .. } = violation;
         match self.frame.violations.iter_mut().find(|known| known.rule == rule) {
             Some(known) if measured < known.measured => *known = violation,
             Some(_) => {}

@@ -115,6 +115,7 @@ impl<'a> Sampler<'a> {
         self.survey.is_some()
     }
 
+    #[inline]
     pub fn push(&mut self, time: Picos, levels: u64) -> anyhow::Result<()> {
         if let Some((before, last)) = self.last.replace((time, levels)) {
             ensure!(time >= before, "time runs backwards here; the file is cut short or corrupt");
@@ -122,20 +123,27 @@ impl<'a> Sampler<'a> {
                 return Ok(());
             }
         }
+        let lines = Lines { clock: levels & 1 != 0, data: levels & 2 != 0, strobe: levels & 4 != 0 };
+        if self.survey.is_none() && self.held_back.is_none() {
+            self.sink.lines(time, lines)
+        } else {
+            self.study(time, levels, lines)
+        }
+    }
+
+    #[cold]
+    fn study(&mut self, time: Picos, levels: u64, lines: Lines) -> anyhow::Result<()> {
         if let Some((survey, ..)) = &mut self.survey {
             survey.push(levels);
             ensure!(survey.samples < SURVEYED_CHANGES, "enough was read for advice");
-            return Ok(());
         }
-        let lines = Lines { clock: levels & 1 != 0, data: levels & 2 != 0, strobe: levels & 4 != 0 };
-        match &mut self.held_back {
-            Some(held) if held.len() < LOOKAHEAD => {
-                held.push((time, lines));
-                Ok(())
+        if let Some(held) = &mut self.held_back {
+            held.extend(self.survey.is_none().then_some((time, lines)));
+            if held.len() == LOOKAHEAD {
+                self.release()?;
             }
-            Some(_) => self.release().and_then(|()| self.sink.lines(time, lines)),
-            None => self.sink.lines(time, lines),
         }
+        Ok(())
     }
 
     fn release(&mut self) -> anyhow::Result<()> {

@@ -178,17 +178,27 @@ impl Scanner<'_, '_> {
         }
     }
 
-    /// Nearly all samples repeat the one before, so they are skipped a machine word at a time.
+    /// The usual sample sizes get code of their own, which is twice as fast.
     fn scan_buffer(&mut self, end: usize) -> anyhow::Result<()> {
-        let size = self.metadata.unit_size;
+        match self.metadata.unit_size {
+            1 => self.scan_samples(end, 1),
+            2 => self.scan_samples(end, 2),
+            size => self.scan_samples(end, size),
+        }
+    }
+
+    /// Nearly all samples repeat the one before, so they are skipped a machine word at a time.
+    #[inline(always)]
+    fn scan_samples(&mut self, end: usize, size: usize) -> anyhow::Result<()> {
+        let (buffer, first, clock) =
+            (&self.buffer[..end], self.index, SampleClock::new(self.metadata.sample_rate));
         let per_word = WORD / size;
         let spread: u64 = (0..per_word).map(|place| 1 << (8 * size * place)).sum();
-        let (clock, mut at) = (SampleClock::new(self.metadata.sample_rate), 0);
-        while at < end {
+        let mut at = 0;
+        loop {
             if let Some(last) = self.last {
                 let (mask, same) = (self.mask * spread, last * spread);
-                let start = at;
-                while let Some(word) = self.buffer[at..end].first_chunk::<WORD>() {
+                while let Some(word) = buffer[at..].first_chunk::<WORD>() {
                     let differences = (u64::from_le_bytes(*word) & mask) ^ same;
                     if differences != 0 {
                         at += differences.trailing_zeros() as usize / (8 * size) * size;
@@ -196,22 +206,21 @@ impl Scanner<'_, '_> {
                     }
                     at += per_word * size;
                 }
-                self.index += ((at - start) / size) as u64;
-                if at == end {
-                    break;
-                }
             }
-            let sample = self.buffer[at..at + size]
-                .iter()
-                .rev()
-                .fold(0, |sample, byte| sample << 8 | u64::from(*byte))
-                & self.mask;
+            self.index = first + (at / size) as u64;
+            let Some(bytes) = buffer.get(at..at + size) else { return Ok(()) };
+            let sample =
+                bytes.iter().rev().fold(0, |sample, byte| sample << 8 | u64::from(*byte)) & self.mask;
             if self.last.replace(sample) != Some(sample) {
-                let levels = self.bits.iter().rev().fold(0, |levels, bit| levels << 1 | sample >> bit & 1);
+                let levels = match self.bits[..] {
+                    [clock, data, strobe] => {
+                        sample >> clock & 1 | (sample >> data & 1) << 1 | (sample >> strobe & 1) << 2
+                    }
+                    _ => self.bits.iter().rev().fold(0, |levels, bit| levels << 1 | sample >> bit & 1),
+                };
                 self.sampler.push(clock.time(self.index), levels)?;
             }
-            (at, self.index) = (at + size, self.index + 1);
+            at += size;
         }
-        Ok(())
     }
 }

@@ -84,7 +84,9 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         (c.is_control() && !matches!(c, '\n' | '\t'))
             || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
     };
-    if !text.contains(unsafe_here) {
+    // Without an early exit this check is vectorised, and nearly every line passes it.
+    let is_plain = text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n'));
+    if is_plain || !text.contains(unsafe_here) {
         return text.into();
     }
     text.chars()

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::ops::RangeInclusive;
 
 use segctl_protocol::{Addressing, Bit, Digit, Meaning, Picture, PinName, Settings, State, Switches, Target};
 
@@ -91,17 +92,15 @@ impl Explainer {
                 let last = address + (count.min(16) as u8 - 1);
                 let span =
                     if count == 1 { format!("{address:02X}") } else { format!("{address:02X}-{last:02X}") };
-                format!(
-                    "RAM {span}: {}",
-                    self.lights(state, &|bit| (address..=last).contains(&bit.address()))
-                )
+                format!("RAM {span}: {}", self.lights(state, address..=last))
             }
             _ => format!("address {address:02X} and data, which is lost because a read command is in force"),
         }
     }
 
     /// What the bits just written light: digits and icons by name, anything else by its pins.
-    fn lights(&mut self, state: &State, written: &dyn Fn(Bit) -> bool) -> String {
+    fn lights(&mut self, state: &State, addresses: RangeInclusive<u8>) -> String {
+        let written = |bit: Bit| addresses.contains(&bit.address());
         let (chip, settings, picture) = (state.chip(), state.settings(), state.picture());
         self.digits.take_if(|(known, _)| *known != settings);
         let (_, digits) = self.digits.get_or_insert_with(|| (settings, self.panel.digits(chip, &settings)));
@@ -133,7 +132,8 @@ impl Explainer {
             explained.set(*bit, true);
             parts.push(format!("icon {name}"));
         }
-        let others = chip.bits().filter(|bit| written(*bit) && picture.get(*bit) && !explained.get(*bit));
+        let span = chip.bits().skip(8 * usize::from(*addresses.start())).take(8 * addresses.len());
+        let others = span.filter(|bit| picture.get(*bit) && !explained.get(*bit));
         let (driven, lost): (Vec<Bit>, Vec<Bit>) = others.partition(|bit| chip.drives(*bit, &settings));
         parts.extend((!driven.is_empty()).then(|| format!("lights {}", pins(state, &driven))));
         parts.extend(
