@@ -1,0 +1,253 @@
+//! Emulated bridges at the USB seam, wired to the simulator's circuit.
+//!
+//! Time is modelled: each transfer costs a turnaround and its bytes, and nothing overlaps.
+
+mod ch341;
+mod ftdi;
+mod uart;
+
+use std::cell::{RefCell, RefMut};
+use std::io::{self, Write};
+use std::rc::Rc;
+
+use segctl::bridge::{Error, Host, Modem, SerialPort, Usb, UsbDevice};
+use segctl::bus::{Drive, Line};
+use segctl::sim::{Circuit, Device};
+use segctl::view::Streams;
+use segctl_protocol::Chip;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Model {
+    Ft232h,
+    Ft2232h,
+    Ch341,
+    Uart,
+}
+
+/// What goes wrong between the host and the bridge.
+#[derive(Default)]
+pub struct Trouble {
+    /// This call, counted from 0, fails so.
+    pub fail_at: Option<(usize, rusb::Error)>,
+    pub mute: bool,
+    /// From this read on, each reply loses its last byte.
+    pub short_from: Option<usize>,
+    /// Bytes that arrive before the reply to this write.
+    pub stale_at: Option<(usize, Vec<u8>)>,
+    /// So many claims find the bridge in use.
+    pub busy_claims: usize,
+    pub denied: bool,
+    pub no_strap: bool,
+    pub no_break: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Counts {
+    pub claims: usize,
+    pub controls: usize,
+    pub writes: usize,
+    pub reads: usize,
+}
+
+pub struct Board {
+    pub circuit: Circuit,
+    pub trouble: Trouble,
+    pub counts: Counts,
+    pub devices: Vec<UsbDevice>,
+    /// The bridge pin of CLK, DIO and STB, and the one that reads DIO.
+    pub pins: [u8; 4],
+    /// Pins that have been driven high, and low.
+    pub driven: [u8; 2],
+    /// The USB port and interface last claimed.
+    pub claimed: Option<(String, u8)>,
+    /// What the bridge keeps while no program has it open.
+    latched: (u8, u8),
+    waiting_reply: Vec<u8>,
+}
+
+impl Board {
+    pub fn calls(&self) -> usize {
+        self.counts.controls + self.counts.writes + self.counts.reads
+    }
+
+    fn begin_call(&mut self, cost_ns: u64, count: fn(&mut Counts) -> &mut usize) -> rusb::Result<()> {
+        let number = self.calls();
+        *count(&mut self.counts) += 1;
+        self.circuit.wait(cost_ns);
+        self.trouble.fail_at.filter(|(at, _)| *at == number).map_or(Ok(()), |(_, error)| Err(error))
+    }
+
+    fn stale_bytes(&mut self) -> Vec<u8> {
+        let writes = self.counts.writes;
+        self.trouble.stale_at.take_if(|(at, _)| *at + 1 == writes).map(|(_, bytes)| bytes).unwrap_or_default()
+    }
+
+    fn shorten(&self, reply: &mut Vec<u8>) {
+        if self.trouble.short_from.is_some_and(|from| self.counts.reads > from) {
+            reply.pop();
+        }
+    }
+
+    /// A falling clock goes first and a rising one last, as the chips' hold times allow.
+    fn set_port(&mut self, levels: u8, outputs: u8) {
+        self.latched = (levels, outputs);
+        self.driven[0] |= outputs & levels;
+        self.driven[1] |= outputs & !levels;
+        let drive = |line: Line| match 1 << self.pins[line as usize] {
+            mask if outputs & mask == 0 => Drive::Released,
+            mask if levels & mask == 0 => Drive::Low,
+            _ => Drive::High,
+        };
+        let mut order = [Line::Strobe, Line::Data, Line::Clock].map(|line| (line, drive(line)));
+        if order[2].1 == Drive::Low {
+            order.reverse();
+        }
+        order.into_iter().for_each(|(line, drive)| self.circuit.drive(line, drive));
+    }
+
+    fn read_port(&self) -> u8 {
+        let lines = self.circuit.lines();
+        let levels = [lines.clock, lines.data, lines.strobe, lines.data || self.trouble.no_strap];
+        self.pins.iter().zip(levels).fold(0xFF, |port, (pin, high)| port & !(u8::from(!high) << pin))
+    }
+}
+
+#[derive(Clone)]
+pub struct Rig {
+    model: Model,
+    chip: &'static Chip,
+    board: Rc<RefCell<Board>>,
+}
+
+#[derive(Debug)]
+pub struct Ran {
+    pub status: u8,
+    pub out: String,
+    pub err: String,
+}
+
+#[derive(Clone, Default)]
+struct Captured(Rc<RefCell<Vec<u8>>>);
+
+impl Write for Captured {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+pub fn device(vendor: u16, product: u16, port: &str, serial: Option<&str>) -> UsbDevice {
+    UsbDevice {
+        vendor,
+        product,
+        release: 0x0900,
+        port: port.into(),
+        serial: serial.map(String::from),
+        high_speed: vendor == 0x0403,
+    }
+}
+
+impl Rig {
+    pub fn new(model: Model, chip: &str) -> Self {
+        let chip = Chip::find(chip).unwrap();
+        let (devices, pins) = match model {
+            Model::Ft232h => (vec![device(0x0403, 0x6014, "3-1", Some("FT1"))], [0, 1, 3, 2]),
+            Model::Ft2232h => (vec![device(0x0403, 0x6010, "3-1", Some("FT2"))], [0, 1, 3, 2]),
+            Model::Ch341 => (vec![device(0x1A86, 0x5512, "3-1", None)], [3, 5, 0, 7]),
+            Model::Uart => (Vec::new(), [0, 1, 2, 3]),
+        };
+        let board = Board {
+            circuit: Circuit::new(Device::new(chip)),
+            trouble: Trouble::default(),
+            counts: Counts::default(),
+            devices,
+            pins,
+            driven: [0; 2],
+            claimed: None,
+            latched: (0, 0),
+            waiting_reply: Vec::new(),
+        };
+        Self { model, chip, board: Rc::new(RefCell::new(board)) }
+    }
+
+    pub fn board(&self) -> RefMut<'_, Board> {
+        self.board.borrow_mut()
+    }
+
+    /// Runs segctl in this process, with this rig as its only hardware.
+    pub fn feed(&self, arguments: &str, input: &str) -> Ran {
+        let bridge = if self.model == Model::Uart { "-b serial:tty0" } else { "" };
+        let line = format!("segctl --board none -c {} {bridge} {arguments}", self.chip);
+        let (out, err) = (Captured::default(), Captured::default());
+        let streams = Streams::piped(io::Cursor::new(input.to_owned()), out.clone(), err.clone());
+        let words = shlex::split(&line).unwrap().into_iter().map(Into::into).collect();
+        let status = segctl::cli::main(words, Rc::new(self.clone()), streams);
+        let text = |stream: Captured| String::from_utf8(stream.0.take()).unwrap();
+        Ran { status, out: text(out), err: text(err) }
+    }
+
+    /// Modelled microseconds and USB transfers that one more full refresh adds to a script.
+    pub fn refresh_cost(&self, clock: &str) -> (f64, f64) {
+        const REFRESHES: usize = 1000;
+        let cost = |count: usize| {
+            let line = |n: usize| {
+                let bytes: Vec<String> = self
+                    .chip
+                    .addresses()
+                    .map(|a| format!("{:02X}", (n * 37 + usize::from(a) * 101) % 256))
+                    .collect();
+                format!("write-ram {}\n", bytes.join(" "))
+            };
+            let before = (self.board.borrow().circuit.now_ns(), self.board.borrow().calls());
+            let ran = self.feed(&format!("--clock {clock} run -"), &(0..count).map(line).collect::<String>());
+            assert_eq!(ran.status, 0, "{}{}", ran.out, ran.err);
+            let board = self.board();
+            assert_eq!(board.circuit.problems, [""; 0]);
+            ((board.circuit.now_ns() - before.0) as f64 / 1e3, (board.calls() - before.1) as f64)
+        };
+        let (one, many) = (cost(1), cost(1 + REFRESHES));
+        ((many.0 - one.0) / REFRESHES as f64, (many.1 - one.1) / REFRESHES as f64)
+    }
+}
+
+impl Host for Rig {
+    fn usb_devices(&self, wanted: &dyn Fn(u16, u16) -> bool) -> rusb::Result<Vec<UsbDevice>> {
+        Ok(self
+            .board()
+            .devices
+            .iter()
+            .filter(|device| wanted(device.vendor, device.product))
+            .cloned()
+            .collect())
+    }
+
+    fn claim(&self, device: &UsbDevice, interface: u8) -> rusb::Result<Box<dyn Usb>> {
+        let mut board = self.board();
+        if board.trouble.denied {
+            return Err(rusb::Error::Access);
+        }
+        if let Some(left) = board.trouble.busy_claims.checked_sub(1) {
+            board.trouble.busy_claims = left;
+            return Err(rusb::Error::Busy);
+        }
+        board.counts.claims += 1;
+        board.claimed = Some((device.port.clone(), interface));
+        Ok(match self.model {
+            Model::Ch341 => Box::new(ch341::Ch341(self.clone())),
+            _ => Box::new(ftdi::Ftdi::new(self.clone(), interface, device)),
+        })
+    }
+
+    fn serial_ports(&self) -> Vec<SerialPort> {
+        let port = SerialPort { path: "tty0".into(), description: "1a86:7523".into() };
+        (self.model == Model::Uart).then_some(port).into_iter().collect()
+    }
+
+    fn open_serial(&self, _: &str) -> Result<Box<dyn Modem>, Error> {
+        self.board().counts.claims += 1;
+        Ok(Box::new(uart::Uart::open(self.clone())))
+    }
+}

@@ -1,0 +1,78 @@
+use crate::emulator::{Model, Rig, device};
+
+fn claimed(rig: &Rig, selector: &str) -> (String, u8) {
+    rig.ok(&format!("-b {selector} brightness 1"));
+    rig.board().claimed.take().unwrap()
+}
+
+#[test]
+fn each_listed_selector_picks_its_own_bridge() {
+    let rig = Rig::new(Model::Ft232h, "gs6932");
+    rig.board().devices = [
+        ("1-1", Some("A1")),
+        ("1-2.3", None),
+        ("1-4", Some("CLONE")),
+        ("1-5", Some("CLONE")),
+        ("2-1", Some("a b")),
+    ]
+    .map(|(port, serial)| device(0x0403, 0x6014, port, serial))
+    .into();
+    let listing = rig.ok("list");
+    assert_eq!(rig.board().counts.claims, 0);
+    let selectors: Vec<&str> = listing.lines().map(|row| row.split(' ').next().unwrap()).collect();
+    assert_eq!(selectors, ["ft232h:A1", "ft232h@1-2.3", "ft232h@1-4", "ft232h@1-5", "ft232h@2-1"]);
+    assert_eq!(
+        selectors.iter().map(|selector| claimed(&rig, selector).0).collect::<Vec<_>>(),
+        ["1-1", "1-2.3", "1-4", "1-5", "2-1"]
+    );
+    assert_eq!(claimed(&rig, "FT232H:a1").0, "1-1");
+
+    rig.frames();
+    rig.fails("init", 3, "ft232h:A1, ft232h@1-2.3");
+    rig.fails("-b ft232h:CLONE init", 3, "several bridges are attached: ft232h@1-4, ft232h@1-5");
+    rig.fails("-b ch341 init", 3, "not attached");
+    assert_eq!(rig.frames(), "");
+}
+
+#[test]
+fn dual_and_quad_parts_have_ports_a_and_b() {
+    let rig = Rig::new(Model::Ft2232h, "gs6932");
+    assert_eq!(claimed(&rig, "ft2232h").1, 0);
+    assert_eq!(claimed(&rig, "ft2232h:FT2/b").1, 1);
+    rig.board().devices = vec![device(0x0403, 0x6011, "1-1", None)];
+    assert_eq!(claimed(&rig, "ft4232h@1-1/B").1, 1);
+    rig.fails("-b ft4232h/D init", 2, "no MPSSE");
+}
+
+#[test]
+fn the_old_ft2232d_is_not_taken_for_an_ft2232h() {
+    let rig = Rig::new(Model::Ft2232h, "gs6932");
+    rig.board().devices[0].release = 0x0500;
+    rig.fails("init", 3, "--bridge sim or --dry-run");
+}
+
+#[test]
+fn a_ch341_in_uart_mode_is_explained() {
+    let rig = Rig::new(Model::Ch341, "gs6932");
+    rig.board().devices[0].product = 0x5523;
+    rig.fails("init", 3, "jumper");
+    rig.fails("-b ch341@3-1 init", 3, "jumper");
+    rig.fails("list", 0, "jumper");
+}
+
+#[test]
+fn a_busy_bridge_is_waited_for_briefly() {
+    let rig = Rig::new(Model::Ch341, "gs6932");
+    rig.board().trouble.busy_claims = 2;
+    rig.ok("init");
+    rig.board().trouble.busy_claims = usize::MAX;
+    rig.fails("init", 3, "in use");
+}
+
+#[test]
+fn denied_permission_names_the_cure() {
+    let rig = Rig::new(Model::Ft232h, "gs6932");
+    rig.board().trouble.denied = true;
+    rig.fails("init", 3, if cfg!(target_os = "linux") { "70-segctl.rules" } else { "no permission" });
+    assert!(rig.fails("doctor", 3, "").out.contains("failed   permissions"));
+}
