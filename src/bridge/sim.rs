@@ -11,14 +11,16 @@ pub struct Simulator {
     store: Store,
     /// By [`Line`]; a batch may leave a line low for the next one.
     drives: [Drive; 3],
-    remarks: Vec<String>,
+    /// Each is said once, however many polls repeat it.
+    findings: Vec<Finding>,
+    said: usize,
 }
 
 impl Simulator {
     pub fn open(chip: &'static Chip, store: Store, rest: Rest) -> Result<Opened, Error> {
         let name = format!("sim:{}", store.path().display());
         let drives = [rest.clock, rest.data, rest.strobe.unwrap_or(Drive::Released)];
-        let mut bridge = Self { chip, store, drives, remarks: Vec::new() };
+        let mut bridge = Self { chip, store, drives, findings: Vec::new(), said: 0 };
         let levels = bridge.run(&[])?.levels;
         Ok(Opened { bridge: Box::new(bridge), name, levels })
     }
@@ -26,7 +28,7 @@ impl Simulator {
 
 impl Bridge for Simulator {
     fn run(&mut self, steps: &[Step]) -> Result<Readback, Error> {
-        let (drives, remarks) = (&mut self.drives, &mut self.remarks);
+        let (drives, findings) = (&mut self.drives, &mut self.findings);
         self.store.update(self.chip, |device| {
             let (mut circuit, mut bits) = (Circuit::new(device.clone()), Vec::new());
             Line::ALL.into_iter().for_each(|line| circuit.drive(line, drives[line as usize]));
@@ -43,13 +45,9 @@ impl Bridge for Simulator {
             if let Some(problem) = circuit.problems.first() {
                 return Err(Error::Transfer(format!("the simulated chip saw bad signals: {problem}")));
             }
-            // The display going on early is normal here: every process starts by itself.
-            let worth_saying =
-                |finding: &&Finding| finding.level() > Level::Note && **finding != Finding::OnBeforeRam;
-            let findings = circuit.findings.iter().filter(worth_saying);
-            remarks.extend(
-                findings.map(|finding| format!("the simulated chip objects: {finding} [{}]", finding.code())),
-            );
+            for finding in circuit.findings.iter().filter(|finding| finding.level() > Level::Note) {
+                findings.extend((!findings.contains(finding)).then_some(*finding));
+            }
             let lines = circuit.lines();
             *device = circuit.device;
             Ok(Readback {
@@ -60,6 +58,10 @@ impl Bridge for Simulator {
     }
 
     fn remarks(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.remarks)
+        let unsaid = &self.findings[std::mem::replace(&mut self.said, self.findings.len())..];
+        unsaid
+            .iter()
+            .map(|finding| format!("the simulated chip objects: {finding} [{}]", finding.code()))
+            .collect()
     }
 }

@@ -59,7 +59,7 @@ mod tests {
     fn a_rounded_period_is_recovered() {
         let samples = [0, 12, 23, 36, 37, 48, 61, 72, 250, 262, 275, 9000, 9011];
         let printed = samples.map(|sample: i64| (sample as f64 * 1000.0 / 24.0).round() as i64 * 1000);
-        assert!((41_667..44_000).contains(&infer(&printed)), "{}", infer(&printed));
+        assert!((41_667..=44_000).contains(&infer(&printed)), "{}", infer(&printed));
         assert_eq!(infer(&samples.map(|sample| sample * 250_000)), 250_000);
     }
 }

@@ -149,7 +149,7 @@ impl Circuit {
         if frame.stray_bits > 0 {
             self.problems.push("a frame ended inside a byte".to_owned());
         }
-        self.device.state.receive(&frame.bytes, |finding| self.findings.push(finding));
+        self.device.receive(&frame.bytes, &mut self.findings);
         self.frames.push(frame.bytes);
         self.reply = None;
     }

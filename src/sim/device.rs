@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use segctl_protocol::{Chip, KeySet, Opcode, Settings, State, Switches, Target};
+use segctl_protocol::{Chip, Finding, KeySet, Meaning, Opcode, Settings, State, Switches, Target};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Device {
@@ -38,6 +38,21 @@ impl Device {
     pub fn hold(&mut self, keys: KeySet) {
         self.held = keys;
         self.scan(keys);
+    }
+
+    /// Unlike a decoder, the simulator has seen everything since power-up, so it also knows what was never sent.
+    pub fn receive(&mut self, frame: &[u8], findings: &mut Vec<Finding>) {
+        let meaning = self.state.receive(frame, |finding| findings.push(finding));
+        let (settings, chip) = (self.settings(), self.state.chip());
+        findings.extend(match (meaning, chip.keys()) {
+            (Meaning::ReadKeys(_), Some(matrix)) if !matrix.is_scanned(&settings) => {
+                Some(Finding::KeysNotScanned)
+            }
+            (Meaning::ReadKeys(_), Some(matrix)) if !matrix.keys().any(|key| key.has_pin(&settings)) => {
+                Some(Finding::PinsAreSegments(Target::Keys))
+            }
+            _ => None,
+        });
     }
 
     /// The bytes that the chip sends after the command `first`.

@@ -20,7 +20,6 @@ pub struct LineReader<'a> {
     /// `line` has been handed out, as opposed to being half read when a deadline passed.
     complete: bool,
     after_cr: bool,
-    terminated: bool,
     number: u64,
     repeat: bool,
 }
@@ -33,7 +32,6 @@ impl<'a> LineReader<'a> {
             line: Vec::new(),
             complete: false,
             after_cr: false,
-            terminated: true,
             number: 0,
             repeat: false,
         }
@@ -42,11 +40,6 @@ impl<'a> LineReader<'a> {
     /// The number of the line last returned, from 1.
     pub fn number(&self) -> u64 {
         self.number
-    }
-
-    /// False if the input stopped in the middle of the line last returned.
-    pub fn was_terminated(&self) -> bool {
-        self.terminated
     }
 
     /// Makes the next call return the last line again.
@@ -63,7 +56,10 @@ impl<'a> LineReader<'a> {
         if std::mem::take(&mut self.repeat) {
             return Ok(Some(&self.line));
         }
-        self.sniff()?;
+        // A terminal gives its end of input only once, so it must not be spent on sniffing.
+        if !self.sniffed && !self.sniff()? {
+            return Ok(None);
+        }
         if std::mem::take(&mut self.complete) {
             self.line.clear();
         }
@@ -84,7 +80,7 @@ impl<'a> LineReader<'a> {
                 return Err(invalid(format!("line {} is longer than 1 MiB", self.number + 1)));
             }
             if end.is_some() || length == 0 {
-                (self.number, self.complete, self.terminated) = (self.number + 1, true, end.is_some());
+                (self.number, self.complete) = (self.number + 1, true);
                 if self.number == 1 && self.line.starts_with(UTF8_BOM) {
                     self.line.drain(..UTF8_BOM.len());
                 }
@@ -93,17 +89,16 @@ impl<'a> LineReader<'a> {
         }
     }
 
-    fn sniff(&mut self) -> io::Result<()> {
-        if !self.sniffed {
-            if let Some(encoding) = utf16(self.source.fill_buf()?) {
-                let raw = std::mem::replace(&mut self.source, Box::new(io::empty()));
-                let decoder =
-                    DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(raw);
-                self.source = Box::new(BufReader::with_capacity(BUFFER, decoder));
-            }
-            self.sniffed = true;
+    /// Switches to UTF-16 if the input starts like it. Returns false if the input is empty.
+    fn sniff(&mut self) -> io::Result<bool> {
+        let start = self.source.fill_buf()?;
+        self.sniffed = !start.is_empty();
+        if let Some(encoding) = utf16(start) {
+            let raw = std::mem::replace(&mut self.source, Box::new(io::empty()));
+            let decoder = DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(raw);
+            self.source = Box::new(BufReader::with_capacity(BUFFER, decoder));
         }
-        Ok(())
+        Ok(self.sniffed)
     }
 }
 
