@@ -1,0 +1,19 @@
+//! The binary as users run it.
+
+mod boards;
+mod captures;
+mod decode;
+#[cfg(unix)]
+mod docs;
+mod dry_run;
+mod formats;
+mod home;
+mod jig;
+#[cfg(unix)]
+mod jig_scripts;
+mod map;
+#[cfg(unix)]
+mod signals;
+mod simulator;
+#[cfg(unix)]
+mod terminal;
