@@ -27,9 +27,11 @@ pub fn header_cells(line: &str) -> Vec<String> {
     cells.map(|cell| cell.trim().trim_matches('"').trim().to_owned()).collect()
 }
 
+/// By its first word, so that a channel called `TIMER` stays a channel.
 pub fn is_time(heading: &str) -> bool {
     let lower = heading.to_lowercase();
-    lower.starts_with("time") || lower.starts_with("sample") || UNITS.iter().any(|(unit, ..)| lower == *unit)
+    let word = lower.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    ["time", "timestamp", "sample", "samples"].contains(&word) || UNITS.iter().any(|(unit, ..)| word == *unit)
 }
 
 /// Decimal or ISO 8601 times; the latter count from the first one.
@@ -96,26 +98,30 @@ pub fn read(
     sink: &mut dyn Sink,
 ) -> anyhow::Result<()> {
     let rate = options.sample_rate.or(preamble.sample_rate);
-    let mut names = header.map(header_cells).unwrap_or_default();
-    let time = names
-        .first()
-        .is_some_and(|first| is_time(first))
-        .then(|| time_axis(&names.remove(0), preamble, rate));
-    if names.is_empty()
-        || (names.iter().any(|name| name == "logic") && names.len() == preamble.channels.len())
+    let mut names = header.map_or_else(|| preamble.channels.clone(), header_cells);
+    let time_column = names.iter().position(|name| is_time(name));
+    let time = time_column.map(|column| time_axis(&names.remove(column), preamble, rate));
+    // sigrok's default header says only what kind each column is.
+    for (column, name) in names.iter_mut().enumerate().filter(|(_, name)| name.eq_ignore_ascii_case("logic"))
     {
-        names.clone_from(&preamble.channels);
+        *name = preamble.channels.get(column).cloned().unwrap_or_else(|| column.to_string());
     }
     let timebase =
         time.as_ref().map_or(rate.map_or(Timebase::Unknown, Timebase::Rate), |(_, timebase)| *timebase);
     Sampler::drive(&names, timebase, options, sink, |sampler| {
-        let mut masks = vec![0_u64; names.len()];
-        sampler.wanted.iter().enumerate().for_each(|(bit, channel)| masks[*channel] = 1 << bit);
+        let mut columns = vec![Column::Level(0); names.len()];
+        sampler
+            .wanted
+            .iter()
+            .enumerate()
+            .for_each(|(bit, channel)| columns[*channel] = Column::Level(1 << bit));
+        time_column.into_iter().for_each(|column| columns.insert(column, Column::Time));
+        let clock = time.map_or_else(Clock::seconds, |(clock, _)| clock);
         let mut rows = Rows {
-            clock: time.map(|(clock, _)| clock),
+            columns,
+            clock,
             samples: SampleClock::new(rate),
             delimiter,
-            masks,
             index: 0,
             previous: Vec::new(),
         };
@@ -129,12 +135,19 @@ pub fn read(
     })
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Column {
+    Time,
+    /// The channel's bit in the levels; zero if it is not wanted.
+    Level(u64),
+}
+
 struct Rows {
-    clock: Option<Clock>,
+    columns: Vec<Column>,
+    clock: Clock,
+    /// For a file without a time column.
     samples: SampleClock,
     delimiter: u8,
-    /// For each channel's column, its bit in the levels, or zero.
-    masks: Vec<u64>,
     index: u64,
     previous: Vec<u8>,
 }
@@ -146,35 +159,40 @@ impl Rows {
             self.index += 1;
             return Ok(());
         }
-        let is_filler = |byte: &u8| *byte == self.delimiter || byte.is_ascii_whitespace();
-        let end = line.iter().rposition(|byte| !is_filler(byte)).map_or(0, |last| last + 1);
-        if end == 0 || line.starts_with(b";") || line.starts_with(b"#") || line.starts_with(b"META ") {
+        let delimiter = self.delimiter;
+        let Some(last) =
+            line.iter().rposition(|byte| *byte != delimiter && !matches!(byte, b' ' | b'\t' | b'"'))
+        else {
+            return Ok(());
+        };
+        if [b";".as_slice(), b"# ", b"META "].iter().any(|comment| line.starts_with(comment)) {
             return Ok(());
         }
-        // Cells are taken from the right, so that a decimal comma in the time does not shift them.
-        let mut cells =
-            line[..end].rsplitn(self.masks.len() + 1, |byte| *byte == self.delimiter).map(unquote);
-        let mut levels = 0;
-        for mask in self.masks.iter().rev() {
-            match cells.next() {
-                Some(b"1") => levels |= mask,
-                Some(b"0") => {}
-                Some(_) if *mask == 0 || sampler.is_surveying() => {}
-                Some(other) => bail!(
+        let filled = 1 + memchr::memchr_iter(delimiter, &line[..last]).count();
+        let has_decimal_comma =
+            delimiter == b',' && filled == self.columns.len() + 1 && self.columns.contains(&Column::Time);
+        ensure!(
+            filled <= self.columns.len() || has_decimal_comma,
+            "this row has more columns than the header"
+        );
+
+        let mut ends = memchr::memchr_iter(delimiter, line).chain([line.len()]);
+        let (mut time, mut levels, mut start) = (self.samples.time(self.index), 0, 0);
+        for column in &self.columns {
+            let end = ends.nth(usize::from(has_decimal_comma && *column == Column::Time));
+            let end = end.context("this row has too few columns; the file is cut short or corrupt")?;
+            match (column, unquote(&line[start..end])) {
+                (Column::Time, cell) => time = self.clock.parse(cell)?,
+                (Column::Level(mask), b"1" | b"1.0") => levels |= mask,
+                (Column::Level(0), _) | (_, b"0" | b"0.0") => {}
+                _ if sampler.is_surveying() => {}
+                (_, other) => bail!(
                     "{:?} is no logic level, so the row is cut short or corrupt; export digital channels as 0 and 1",
                     excerpt(&String::from_utf8_lossy(other))
                 ),
-                None => bail!("this row has too few columns; the file is cut short or corrupt"),
             }
+            start = end + 1;
         }
-        let time = match (&mut self.clock, cells.next()) {
-            (Some(clock), Some(cell)) => clock.parse(cell)?,
-            (None, None) => self.samples.time(self.index),
-            (clock, _) => {
-                ensure!(clock.is_none(), "this row has too few columns; the file is cut short or corrupt");
-                bail!("this row has more columns than the header");
-            }
-        };
         self.index += 1;
         line.clone_into(&mut self.previous);
         sampler.push(time, levels)

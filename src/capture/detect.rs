@@ -3,7 +3,7 @@
 use anyhow::{Context, bail};
 
 use super::{Options, Sink, annotations, channels, csv, hex, table, vcd};
-use crate::text::{Lexer, LineReader, parse_frequency};
+use crate::text::{Lexer, LineReader, fold_all, parse_frequency};
 
 /// How many lines of title may stand above a table's header.
 const MOST_TITLE_LINES: usize = 5;
@@ -22,6 +22,7 @@ pub struct Preamble {
 impl Preamble {
     /// Takes `line` if it is a comment or says nothing.
     fn take(&mut self, line: &str) -> bool {
+        let line = &fold_all(line);
         let lower = line.to_lowercase();
         let lower = lower.trim_start_matches('"');
         let is_meta = lower.starts_with("meta ");
@@ -36,7 +37,10 @@ impl Preamble {
                 self.rate_was_late |= is_meta && self.sample_rate.is_none();
                 self.sample_rate = parse_frequency(value).ok().or(self.sample_rate);
             } else if key.contains("channels(") {
-                self.channels = value.split([',', ';', '\t']).map(|name| name.trim().to_owned()).collect();
+                self.channels = value
+                    .split([',', ';', '\t'])
+                    .map(|name| name.trim_matches([' ', '"']).to_owned())
+                    .collect();
             }
         }
         true
@@ -102,7 +106,7 @@ fn is_header(cells: &[String], passes_for_bytes: bool) -> bool {
     }
     let is_code = cells.iter().any(|cell| cell.contains(['{', '=']));
     !is_code
-        && (csv::is_time(&cells[0])
+        && (cells.iter().any(|cell| csv::is_time(cell))
             || cells.iter().all(|cell| cell == "logic")
             || channels::names_a_bus(cells))
 }

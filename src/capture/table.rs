@@ -14,10 +14,14 @@ const MOST_UNFRAMED: usize = 64;
 const WHAT_TO_EXPORT: &str = "export the raw channels instead (CSV, VCD or .sr), or from Logic 2 the data table of an \
     I2C analyser, or of an SPI analyser with STB as its Enable line";
 
+fn column_name(heading: &str) -> String {
+    heading.to_lowercase().replace([' ', '-'], "_")
+}
+
 /// Whether `header` is that of some analyser's decoded bytes, and not of raw signals.
 pub fn is_decoded(header: &[String]) -> bool {
-    let marks = ["start_time", "packet id", "analyzer name", "bus name"];
-    let has_mark = header.iter().any(|cell| marks.contains(&cell.to_lowercase().as_str()));
+    let marks = ["start_time", "packet_id", "analyzer_name", "bus_name"];
+    let has_mark = header.iter().any(|cell| marks.contains(&column_name(cell).as_str()));
     has_mark || matches!(header, [id, time, _, ..] if id.eq_ignore_ascii_case("id") && csv::is_time(time))
 }
 
@@ -27,7 +31,7 @@ pub fn read(
     options: &Options,
     sink: &mut dyn Sink,
 ) -> anyhow::Result<()> {
-    let columns: Vec<String> = csv::header_cells(header).iter().map(|cell| cell.to_lowercase()).collect();
+    let columns: Vec<String> = csv::header_cells(header).iter().map(|cell| column_name(cell)).collect();
     if !["name", "type", "start_time"].iter().all(|needed| columns.iter().any(|column| column == needed)) {
         bail!("this export lists decoded bytes without reliable frame boundaries; {WHAT_TO_EXPORT}");
     }
@@ -45,7 +49,7 @@ pub fn read(
     let mut read_lines = || {
         while let Some(line) = lines.next_line()? {
             let cells = split(&mut splitter, &line)?;
-            if cells.iter().any(|cell| !cell.is_empty()) {
+            if cells.iter().any(|cell| !cell.trim().is_empty()) {
                 ensure!(
                     cells.len() >= columns.len(),
                     "this row has too few columns; the file is cut short or corrupt"

@@ -87,6 +87,20 @@ fn every_format(wave: &Wave) -> Vec<(&'static str, Vec<u8>)> {
                 wave.rows(";", |time| format!("{:.4}", time * 1e6).replace('.', ","))
             ),
         ),
+        (
+            "decimal comma",
+            format!(
+                "Time [s],CLK,DIO,STB\n{}",
+                wave.rows(",", |time| format!("{time:.10}").replace('.', ","))
+            ),
+        ),
+        (
+            "other columns",
+            format!(
+                "Note,Time [ms],CLK,DIO,STB,TIMER\n{}",
+                wave.rows(",", |time| format!("x,{:.7}", time * 1e3)).replace('\n', ",\n")
+            ),
+        ),
     ];
     let zips = [(".sr", 1), (".sr of 16", 2), (".sr of 24", 3), (".sr of 64", 8)]
         .map(|(name, size)| (name, wave.sigrok(size)));
