@@ -57,16 +57,20 @@ impl Host for RealHost {
     }
 
     fn claim(&self, wanted: &UsbDevice, interface: u8) -> rusb::Result<Box<dyn Usb>> {
-        let device = devices()?.into_iter().find(|device| port_of(device) == wanted.port);
-        let handle = device.ok_or(rusb::Error::NoDevice)?.open()?;
-        // The tty driver is not bound again on close: whatever probed the new tty would wiggle the bus.
-        if handle.kernel_driver_active(interface) == Ok(true) {
-            match handle.detach_kernel_driver(interface) {
-                Ok(()) | Err(rusb::Error::NotFound) => {}
-                Err(error) => return Err(error),
-            }
+        let is_wanted = |device: &Device<Context>| {
+            let ids = device
+                .device_descriptor()
+                .map(|descriptor| (descriptor.vendor_id(), descriptor.product_id()));
+            port_of(device) == wanted.port && ids == Ok((wanted.vendor, wanted.product))
+        };
+        let handle = devices()?.into_iter().find(is_wanted).ok_or(rusb::Error::NoDevice)?.open()?;
+        // macOS lets us claim beside its tty driver, and would let only root detach it.
+        if handle.claim_interface(interface).is_err() {
+            // Whether this worked shows in the second claim. The driver is not bound again on close, since
+            // whatever probed the new tty would wiggle the bus.
+            let _ = handle.detach_kernel_driver(interface);
+            handle.claim_interface(interface)?;
         }
-        handle.claim_interface(interface)?;
         Ok(Box::new(handle))
     }
 

@@ -129,6 +129,8 @@ pub fn open(host: &dyn Host, selector: Option<&Selector>, wiring: &Wiring<'_>) -
     let usb = when_free(|| {
         host.claim(&found.device, found.interface).map_err(|error| match error {
             rusb::Error::Busy => Error::Busy(name.clone()),
+            // Only Linux has permissions here; elsewhere this is how exclusive use shows.
+            rusb::Error::Access if !cfg!(target_os = "linux") => Error::Busy(name.clone()),
             rusb::Error::Access | rusb::Error::NotSupported => Error::Denied(name.clone()),
             other => other.into(),
         })

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 use super::{Bridge, Error, Header, Input, Modem, Output, Role, Wiring};
 use crate::bus::{Drive, Edge, Levels, Line, Readback, Step};
 
-/// How long an adapter that caches its inputs is given to catch up before a read-back is believed.
-const CACHE_LAG: Duration = Duration::from_millis(40);
+/// An adapter that caches its inputs is given this many further looks, this far apart, to catch up.
+const MOST_LOOKS: u32 = 20;
+const LOOK_PAUSE: Duration = Duration::from_millis(1);
 
 pub struct Serial {
     modem: Box<dyn Modem>,
@@ -18,6 +19,8 @@ pub struct Serial {
     /// By [`Line`]; `None` until set, since opening the port moves the lines.
     high: [Option<bool>; 3],
     quiet_until: Instant,
+    /// How many looks at the input are thrown away, because this adapter was seen to lag.
+    stale_looks: u32,
     remarks: Vec<String>,
 }
 
@@ -35,6 +38,7 @@ impl Serial {
             clock_by_character: rest.strobe.is_some() && output(header, Line::Clock) == Output::Txd,
             high: [None; 3],
             quiet_until: Instant::now(),
+            stale_looks: 0,
             remarks: Vec::new(),
         };
         if rest.clock == Drive::Released {
@@ -42,10 +46,16 @@ impl Serial {
                 "a UART cannot release its lines: --open-drain needs a Schottky diode in CLK and STB";
             bridge.remarks.push(remark.to_owned());
         }
-        // Opening has pulled DTR and RTS low. In this order, raising them makes no bit, START or STOP.
-        let lines = [rest.strobe.map(|_| Line::Strobe), Some(Line::Data), Some(Line::Clock)];
-        let raise = |line: Line| [Step::Set(line, Drive::High), Step::Wait(rest.settle_ns)];
-        let levels = bridge.run(&lines.into_iter().flatten().flat_map(raise).collect::<Vec<_>>())?.levels;
+        // Opening has pulled DTR and RTS low. With STB high, or CLK low, DIO can move without any chip noticing,
+        // which shows how far the input lags: a stale low would pass for an ACK.
+        let settle = Step::Wait(rest.settle_ns);
+        let shield =
+            rest.strobe.map_or(Step::Set(Line::Clock, Drive::Low), |_| Step::Set(Line::Strobe, Drive::High));
+        for drive in [Drive::Low, Drive::High] {
+            bridge.perform(&[shield, settle, Step::Set(Line::Data, drive), settle])?;
+            bridge.read_back()?;
+        }
+        let levels = bridge.run(&[Step::Set(Line::Clock, Drive::High), settle])?.levels;
         Ok((bridge, levels))
     }
 
@@ -62,6 +72,14 @@ impl Serial {
         if line != Line::Clock || !self.clock_by_character {
             let output = output(self.header, line);
             self.modem.set(output, high).map_err(|error| failure(&error, output == Output::Txd))?;
+            // Windows' own USB serial driver passes a change of RTS on only with the next write of DTR.
+            let on_dtr = Line::ALL.into_iter().find(|line| self::output(self.header, *line) == Output::Dtr);
+            if let Some(dtr) = on_dtr
+                .and_then(|line| self.high[line as usize])
+                .filter(|_| cfg!(windows) && output == Output::Rts)
+            {
+                self.modem.set(Output::Dtr, dtr).map_err(|error| failure(&error, false))?;
+            }
         } else if before == Some(false) {
             self.modem.pulse().map_err(|error| failure(&error, false))?;
         }
@@ -69,21 +87,46 @@ impl Serial {
         Ok(())
     }
 
-    fn sample(&mut self) -> Result<bool, Error> {
+    fn look(&mut self) -> Result<bool, Error> {
         self.wait();
         let input =
             [Input::Cts, Input::Dsr, Input::Dcd, Input::Ri][usize::from(self.header.pin(Role::DataIn)) - 3];
         self.modem.get(input).map_err(|error| failure(&error, false))
     }
 
-    fn read_back(&mut self) -> Result<Levels, Error> {
-        let mut data = self.sample()?;
-        let deadline = Instant::now() + CACHE_LAG;
-        while Some(data) != self.high[Line::Data as usize] && Instant::now() < deadline {
-            std::thread::sleep(CACHE_LAG / 8);
-            data = self.sample()?;
+    fn sample(&mut self) -> Result<bool, Error> {
+        for _ in 0..self.stale_looks {
+            self.look()?;
+            std::thread::sleep(LOOK_PAUSE);
         }
-        Ok(Levels { clock: None, data, strobe: None })
+        self.look()
+    }
+
+    /// Waits for DIO to read as it is driven, and allows twice that lag from then on.
+    fn read_back(&mut self) -> Result<Levels, Error> {
+        let driven = self.high[Line::Data as usize].unwrap_or(true);
+        for looks in 0..MOST_LOOKS {
+            if self.look()? == driven {
+                self.stale_looks = self.stale_looks.max(2 * looks);
+                return Ok(Levels { clock: None, data: driven, strobe: None });
+            }
+            std::thread::sleep(LOOK_PAUSE);
+        }
+        Ok(Levels { clock: None, data: !driven, strobe: None })
+    }
+
+    fn perform(&mut self, steps: &[Step]) -> Result<Vec<bool>, Error> {
+        let (mut edges, mut bits) = (Vec::new(), Vec::new());
+        steps.iter().for_each(|step| step.expand(&mut |edge| edges.push(edge)));
+        for edge in edges {
+            match edge {
+                // The resistor in DIO makes a high output a pull-up.
+                Edge::Set(line, drive) => self.set(line, drive != Drive::Low)?,
+                Edge::Wait(ns) => self.quiet_until += Duration::from_nanos(ns.into()),
+                Edge::Sample => bits.push(self.sample()?),
+            }
+        }
+        Ok(bits)
     }
 }
 
@@ -97,7 +140,9 @@ fn failure(error: &io::Error, on_break: bool) -> Error {
     let says = |words: &[&str]| words.iter().any(|word| text.to_lowercase().contains(word));
     if error.kind() == io::ErrorKind::TimedOut {
         Error::Silent
-    } else if says(&["i/o error", "input/output", "no such device", "not configured", "not connected"]) {
+    } else if error.kind() == io::ErrorKind::NotFound
+        || says(&["i/o error", "input/output", "no such device", "not configured", "not connected"])
+    {
         Error::Unplugged
     } else if on_break {
         Error::NoBreak
@@ -108,17 +153,7 @@ fn failure(error: &io::Error, on_break: bool) -> Error {
 
 impl Bridge for Serial {
     fn run(&mut self, steps: &[Step]) -> Result<Readback, Error> {
-        let (mut edges, mut bits) = (Vec::new(), Vec::new());
-        steps.iter().for_each(|step| step.expand(&mut |edge| edges.push(edge)));
-        for edge in edges {
-            match edge {
-                // The resistor in DIO makes a high output a pull-up.
-                Edge::Set(line, drive) => self.set(line, drive != Drive::Low)?,
-                Edge::Wait(ns) => self.quiet_until += Duration::from_nanos(ns.into()),
-                Edge::Sample => bits.push(self.sample()?),
-            }
-        }
-        Ok(Readback { bits, levels: self.read_back()? })
+        Ok(Readback { bits: self.perform(steps)?, levels: self.read_back()? })
     }
 
     /// Batching gains nothing here, and a frame alone can take half a second.

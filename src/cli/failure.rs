@@ -85,7 +85,7 @@ pub fn report(console: &Console, error: &anyhow::Error) -> u8 {
         // Standard output may be the very thing that failed.
         let _ = console
             .json_only(|| json!({ "type": "error", "status": status, "kind": kind, "message": message }));
-        console.error(message);
+        if kind == "interrupted" { console.note(message) } else { console.error(message) }
     }
     status
 }
@@ -108,7 +108,9 @@ fn bridge_advice(error: &bridge::Error) -> &'static str {
             "copy the udev rule scripts/70-segctl.rules to /etc/udev/rules.d/ and plug the bridge in again \
              (over SSH, also join the group plugdev; for a serial port, dialout)"
         }
-        Denied(_) if cfg!(windows) => "give a USB bridge the WinUSB driver, for example with Zadig",
+        Denied(_) if cfg!(windows) => {
+            "give a USB bridge the WinUSB driver, for example with Zadig; close whatever has a COM port open"
+        }
         Denied(_) => "run as a user who may open it",
         Busy(_) => "close that program (another segctl, a terminal, flashrom) and try again",
         Silent | Garbled(_) => "plug it in again, and try another cable or a port without a hub",

@@ -57,6 +57,32 @@ impl Streams {
     }
 }
 
+/// A progress bar or a live picture.
+pub struct Progress(ProgressBar);
+
+impl Progress {
+    pub fn hidden() -> Self {
+        Self(ProgressBar::hidden())
+    }
+}
+
+impl std::ops::Deref for Progress {
+    type Target = ProgressBar;
+
+    fn deref(&self) -> &ProgressBar {
+        &self.0
+    }
+}
+
+impl Drop for Progress {
+    /// The terminal's echo of Ctrl-C has wrapped on to a new line, which the bar does not know of.
+    fn drop(&mut self) {
+        if !self.0.is_hidden() && interrupt::check().is_err_and(|signal| signal.is_ctrl_c()) {
+            let _ = Term::stderr().clear_line().and_then(|()| Term::stderr().move_cursor_up(1));
+        }
+    }
+}
+
 pub struct Console {
     out: RefCell<BufWriter<Box<dyn Write>>>,
     err: RefCell<Box<dyn Write>>,
@@ -156,14 +182,14 @@ impl Console {
     }
 
     /// A bar on standard error, hidden unless that is a terminal. It clears itself when dropped.
-    pub fn progress(&self, length: u64, template: &str) -> ProgressBar {
+    pub fn progress(&self, length: u64, template: &str) -> Progress {
         if !self.err_terminal {
-            return ProgressBar::hidden();
+            return Progress::hidden();
         }
         let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = ProgressBar::new(length).with_style(style);
         self.bar.replace(Some(bar.downgrade()));
-        bar
+        Progress(bar)
     }
 
     /// How wide a picture may be.

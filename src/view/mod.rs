@@ -6,7 +6,7 @@ mod explain;
 pub mod picture;
 pub mod state;
 
-pub use console::{ClosedPipe, Console, Streams};
+pub use console::{ClosedPipe, Console, Progress, Streams};
 pub use explain::Explainer;
 
 /// Rows as aligned columns, two spaces apart.

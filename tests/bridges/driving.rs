@@ -119,8 +119,8 @@ fn a_uart_without_a_break_clocks_with_characters() {
 fn a_uart_changes_only_the_lines_that_differ() {
     let rig = Rig::new(Model::Uart, "gs6932");
     rig.ok("--edge-delay 10us raw 80");
-    // Three lines to rest and a read-back; then STB 2, DIO 2, CLK 16 and a read-back.
-    assert_eq!(rig.board().calls(), 4 + 21);
+    // Opening takes four changes and three read-backs; then STB 2, DIO 2, CLK 16 and a read-back.
+    assert_eq!(rig.board().calls(), 7 + 21);
 }
 
 #[test]

@@ -135,7 +135,8 @@ fn init_waits_out_the_power_on_reset() {
 
 #[test]
 fn a_bus_that_does_not_work_never_reads_as_no_keys() {
-    let defects: [(&str, fn(&Rig)); 4] = [
+    type Spoil = fn(&Rig);
+    let defects: [(&str, Spoil); 4] = [
         ("chip answers", |rig| rig.board().circuit.defects.no_chip = true),
         ("idle levels", |rig| rig.board().circuit.defects.grounded = Some(Line::Data)),
         ("pull-up", |rig| rig.board().circuit.defects.no_pull_up = true),
@@ -196,6 +197,16 @@ fn doctor_leaves_the_display_as_it_was() {
             "{report}"
         );
     }
+}
+
+#[test]
+fn a_uart_that_caches_cts_neither_fakes_an_ack_nor_shifts_a_reply() {
+    let rig = Rig::new(Model::Uart, "tm1637");
+    rig.board().trouble.stale_looks = 1;
+    rig.press("SG3:K2");
+    assert_eq!(rig.ok("--clock 100k read-keys"), "SG3:K2\n");
+    rig.board().circuit.defects.no_chip = true;
+    rig.fails("--clock 100k raw 40", 4, "no ACK");
 }
 
 /// Leaves the wires as a process would that died after clocking `bits`.

@@ -185,8 +185,9 @@ impl KeyMatrix {
         let only_down = |down: KeySet| KeyReply { down, ..KeyReply::default() };
         match self.coding {
             Coding::Bitmap { place, always_zero } => {
-                // With no chip the pull-up reads as every key down at once.
-                let floating = reply.len() == self.reply_len() && reply.iter().all(|byte| *byte == 0xFF);
+                // With no chip the pull-up reads as every key down at once, though a weak one misses the first bits.
+                let all_ones = code | 0b11 == 0xFF && reply[1..].iter().all(|byte| *byte == 0xFF);
+                let floating = reply.len() == self.reply_len() && all_ones;
                 let is_down = |key: &Key| {
                     let place = place(key.line, key.input);
                     reply.get(usize::from(place / 8)).is_some_and(|byte| byte >> (place % 8) & 1 == 1)

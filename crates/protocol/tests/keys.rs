@@ -101,6 +101,7 @@ fn the_siblings() {
 #[test]
 fn a_dead_bus_is_not_a_reply() {
     assert_eq!(down("tm1723", &[0xFF; 2]), None);
+    assert_eq!(down("tm1723", &[0xFE, 0xFF]), None);
     assert_eq!(down("tm1638", &[0xFF; 4]), None);
     assert_eq!(down("tm1628", &[0, 0, 0x40, 0, 0]), None);
     assert_eq!(down("gm1650", &[0xFF]), None);

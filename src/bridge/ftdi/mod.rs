@@ -14,6 +14,8 @@ use crate::bus::{Levels, Readback, Rest, Step};
 
 /// Pin commands may take several times what is budgeted for them.
 const SLOWDOWN: u32 = 4;
+/// Behind a USB isolator the bytes of a slow batch take longer to arrive than to run.
+const FULL_SPEED_BYTE: Duration = Duration::from_micros(2);
 
 pub struct Ftdi {
     hal: FtHal<Port>,
@@ -35,7 +37,7 @@ impl Ftdi {
 
     /// The HAL's own pin calls cost two transfers each and cannot turn DIO round, so whole batches go past them.
     fn exchange(&mut self, batch: &mpsse::Batch, planned: Duration) -> Result<Readback, Error> {
-        let timeout = GRACE + planned * SLOWDOWN;
+        let timeout = GRACE + planned * SLOWDOWN + FULL_SPEED_BYTE * batch.commands.len() as u32;
         let reply = self.hal.with_device(|port| port.exchange(batch, timeout))?;
         batch.readback(&reply)
     }

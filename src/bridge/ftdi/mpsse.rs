@@ -104,6 +104,8 @@ impl Encoder {
             encoder.commands.extend([FLOAT_ONES, encoder.floating, 0]);
         }
         rest.lines().for_each(|(line, drive)| encoder.note(line, drive));
+        // Levels before directions, so that no pin drives low for an instant.
+        encoder.commands.extend([SET_PINS, encoder.levels, 0]);
         encoder.push_pins();
         let batch = encoder.encode(&[Step::Wait(rest.settle_ns)]);
         (encoder, Batch { preamble: &SYNC_ECHO, ..batch })
@@ -158,7 +160,9 @@ impl Encoder {
 
     fn push_read(&mut self, shift: Shift, command: &[u8], reply: Reply) {
         self.prepare(shift);
-        self.push_edge(Edge::Set(Line::Data, Drive::Released));
+        // Sent even if nothing seems to change: no document promises which level a shift leaves on the pin.
+        self.note(Line::Data, Drive::Released);
+        self.push_pins();
         self.commands.extend(command);
         self.replies.push(reply);
     }

@@ -3,7 +3,6 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use anyhow::ensure;
-use indicatif::ProgressBar;
 use segctl_protocol::{Key, KeyMatrix, Switches};
 use serde_json::json;
 
@@ -14,8 +13,8 @@ use crate::jig::Failed;
 use crate::jig::report::seconds;
 use crate::keypad::{Encoder, KeyEvent, Keypad, Turn};
 use crate::text::{counted, parse_duration, parse_number};
-use crate::view::picture;
 use crate::view::state::switch_levels;
+use crate::view::{Progress, picture};
 
 /// Poll the keys, and print each press and release
 #[derive(clap::Args)]
@@ -179,7 +178,7 @@ impl ScanLoop {
             let live = if is_live {
                 setup.console.progress(0, "{msg}\n{spinner} watching; Ctrl-C stops")
             } else {
-                ProgressBar::hidden()
+                Progress::hidden()
             };
             let mut seen = 0;
             let timed_out = poll.watch(session, interval, self.timeout, |time, inputs| {

@@ -39,6 +39,8 @@ pub struct Trouble {
     pub denied: bool,
     pub no_strap: bool,
     pub no_break: bool,
+    /// A UART gives the old level of an input so many times after it changes.
+    pub stale_looks: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -227,7 +229,11 @@ impl Host for Rig {
     fn claim(&self, device: &UsbDevice, interface: u8) -> rusb::Result<Box<dyn Usb>> {
         let mut board = self.board();
         if board.trouble.denied {
-            return Err(rusb::Error::Access);
+            return Err(if cfg!(target_os = "linux") {
+                rusb::Error::Access
+            } else {
+                rusb::Error::NotSupported
+            });
         }
         if let Some(left) = board.trouble.busy_claims.checked_sub(1) {
             board.trouble.busy_claims = left;

@@ -12,12 +12,14 @@ const BIT_NS: u64 = 104_000;
 pub struct Uart {
     rig: Rig,
     levels: u8,
+    /// The input as the driver last heard of it, and how often it has been asked since the pin changed.
+    cached: (bool, usize),
 }
 
 impl Uart {
     /// The operating system pulls DTR and RTS low on open.
     pub fn open(rig: Rig) -> Self {
-        let uart = Self { rig, levels: 0b100 };
+        let uart = Self { rig, levels: 0b100, cached: (true, 0) };
         uart.rig.board().circuit.wait(REQUEST_NS);
         uart.apply();
         uart
@@ -50,7 +52,11 @@ impl Modem for Uart {
 
     fn get(&mut self, input: Input) -> io::Result<bool> {
         self.request()?;
-        Ok(self.rig.board().read_port() >> (3 + input as u8) & 1 == 1)
+        let board = self.rig.board();
+        let (pin, (cached, asked)) = (board.read_port() >> (3 + input as u8) & 1 == 1, self.cached);
+        self.cached =
+            if pin != cached && asked < board.trouble.stale_looks { (cached, asked + 1) } else { (pin, 0) };
+        Ok(self.cached.0)
     }
 
     fn pulse(&mut self) -> io::Result<()> {
