@@ -47,6 +47,8 @@ pids=
 trap 'for pid in $pids; do kill "$pid" 2>/dev/null || true; done; wait; exit 130' INT TERM
 for station; do
     split "$station"
+    # In case the test does not even start.
+    rm -f "$reports/$unit.json" "$reports/$unit.xml" || exit 2
     export SEGCTL_BRIDGE="$bridge" STATION="$bridge"
     if [ -n "$terminal" ]; then
         "$test" "$unit" <>"$terminal" >&0 2>&0 &

@@ -8,7 +8,7 @@ use crate::os::interrupt;
 use crate::trace::Trace;
 
 /// With one more frame, this keeps a batch's reply inside the smallest FIFO, so the engine never stalls.
-const MOST_SAMPLES: usize = 400;
+const MOST_REPLY_BYTES: usize = 400;
 /// Enough to finish a byte, its ACK and a reply.
 const CLEARING_PULSES: usize = 18;
 
@@ -46,7 +46,7 @@ impl Link {
         let readback = self.bridge.run(steps)?;
         self.levels = readback.levels;
         if let Some(trace) = trace {
-            trace.record(steps, &readback.bits);
+            trace.record(steps, readback.bits.iter().copied());
         }
         Ok(readback)
     }
@@ -90,13 +90,13 @@ impl Link {
 
     /// Plans as many frames as one batch holds, at least one, and says how many that was.
     fn fill(&self, frames: &[Frame], steps: &mut Vec<Step>) -> usize {
-        let (mut duration_ns, mut samples) = (0, 0);
+        let (mut duration_ns, mut reply_bytes) = (0, 0);
         for (index, frame) in frames.iter().enumerate() {
             let start = steps.len();
             self.clocking.push(frame, steps);
             duration_ns += steps[start..].iter().map(|step| step.duration_ns()).sum::<u64>();
-            samples += steps[start..].iter().map(|step| step.samples()).sum::<usize>();
-            if duration_ns >= self.bridge.batch_ns() || samples >= MOST_SAMPLES {
+            reply_bytes += steps[start..].iter().map(|step| step.reply_cost()).sum::<usize>();
+            if duration_ns >= self.bridge.batch_ns() || reply_bytes >= MOST_REPLY_BYTES {
                 return index + 1;
             }
         }
@@ -110,6 +110,7 @@ impl Link {
         self.clocking.check_rest(self.levels)?;
         let readback = self.run(steps, trace)?;
         self.clocking.check_rest(readback.levels)?;
+        anyhow::ensure!(!readback.lost_a_one, Fault::SlowRise);
         Ok(readback)
     }
 }

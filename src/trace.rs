@@ -45,29 +45,18 @@ impl Trace {
         Ok(Self { file, wires, high: [true; 3], now: 0, stamped: 0, failure: None })
     }
 
-    /// The bits that a healthy, silent chip would give: every ACK, and DIO left high in a reply.
-    pub fn assumed_bits(steps: &[Step]) -> Vec<bool> {
-        let mut replying = false;
-        let mut bits = Vec::new();
-        for step in steps {
-            bits.extend(std::iter::repeat_n(replying || !matches!(step, Step::Ack(_)), step.samples()));
-            replying = matches!(step, Step::Read(_));
-        }
-        bits
-    }
-
-    pub fn record(&mut self, steps: &[Step], bits: &[bool]) {
+    pub fn record(&mut self, steps: &[Step], bits: impl Iterator<Item = bool>) {
         self.now += GAP_TICKS;
-        let mut next_bit = 0;
+        let mut bits = bits.peekable();
         for step in steps {
             step.expand(&mut |edge| match edge {
                 // A bit that is about to be read shows from the moment DIO is handed over.
                 Edge::Set(Line::Data, Drive::Released) if step.samples() > 0 => {
-                    self.set(Line::Data, bits.get(next_bit).copied().unwrap_or(true));
+                    self.set(Line::Data, bits.peek().copied().unwrap_or(true));
                 }
                 Edge::Set(line, drive) => self.set(line, drive != Drive::Low),
                 Edge::Wait(ns) => self.now += u64::from(ns.div_ceil(TICK_NS)),
-                Edge::Sample => next_bit += 1,
+                Edge::Sample => drop(bits.next()),
             });
         }
     }

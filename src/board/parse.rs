@@ -36,8 +36,12 @@ impl Board {
     pub fn parse(name: &str, text: &str, chip: Option<&'static Chip>) -> anyhow::Result<Self> {
         let text = normalise(text);
         let source = Source { name, text: &text };
-        let document =
-            Document::parse(text.as_str()).map_err(|error| source.error(&error.span(), error.message()))?;
+        let document = Document::parse(text.as_str()).map_err(|error| {
+            source.error(
+                &error.span(),
+                format!("this is not valid TOML ({}); note that text goes in quotes", error.message()),
+            )
+        })?;
         // The version comes first, since a later format may have keys that this one lacks.
         if let Some(version) = entries(document.as_table()).iter().find(|entry| entry.key() == "version") {
             source.value(version, |text| {

@@ -75,7 +75,11 @@ impl Bridge for Ch341 {
         let mut samples = self.transfer(&operations)?;
         let header = self.encoder.header;
         let levels = header.levels(samples.pop().ok_or(Error::Silent)?);
-        Ok(Readback { bits: samples.into_iter().map(|port| header.levels(port).data).collect(), levels })
+        Ok(Readback {
+            bits: samples.into_iter().map(|port| header.levels(port).data).collect(),
+            levels,
+            lost_a_one: false,
+        })
     }
 }
 

@@ -110,21 +110,25 @@ impl From<rusb::Error> for Error {
     }
 }
 
+/// The pins that `wiring` comes to on this kind of bridge, if it suits that kind.
+pub fn header(kind: Kind, wiring: &Wiring<'_>) -> anyhow::Result<Header> {
+    anyhow::ensure!(
+        kind == Kind::Serial || wiring.edge_delay.is_none(),
+        "--edge-delay is for serial bridges; slow this one with --clock"
+    );
+    wiring.pins.on(kind, wiring.rest.strobe.is_some())
+}
+
 /// Opens a real bridge; with no selector, the only USB bridge attached.
 pub fn open(host: &dyn Host, selector: Option<&Selector>, wiring: &Wiring<'_>) -> anyhow::Result<Opened> {
     if let Some(Selector::Serial(path)) = selector {
-        let (name, header) =
-            (format!("serial:{path}"), wiring.pins.on(Kind::Serial, wiring.rest.strobe.is_some())?);
+        let (name, header) = (format!("serial:{path}"), header(Kind::Serial, wiring)?);
         let modem = when_free(|| host.open_serial(path))?;
         let (bridge, levels) = serial::Serial::start(logged::modem(modem, &wiring.log), header, wiring)?;
         return Ok(Opened { bridge: Box::new(bridge), name, levels });
     }
     let found = find::select(host, selector)?;
-    let header = wiring.pins.on(found.kind, wiring.rest.strobe.is_some())?;
-    anyhow::ensure!(
-        wiring.edge_delay.is_none(),
-        "--edge-delay is for serial bridges; slow this one with --clock"
-    );
+    let header = header(found.kind, wiring)?;
     let name = found.selector.to_string();
     let usb = when_free(|| {
         host.claim(&found.device, found.interface).map_err(|error| match error {

@@ -153,7 +153,7 @@ fn failure(error: &io::Error, on_break: bool) -> Error {
 
 impl Bridge for Serial {
     fn run(&mut self, steps: &[Step]) -> Result<Readback, Error> {
-        Ok(Readback { bits: self.perform(steps)?, levels: self.read_back()? })
+        Ok(Readback { bits: self.perform(steps)?, levels: self.read_back()?, lost_a_one: false })
     }
 
     /// Batching gains nothing here, and a frame alone can take half a second.

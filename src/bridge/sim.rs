@@ -52,6 +52,7 @@ impl Bridge for Simulator {
             *device = circuit.device;
             Ok(Readback {
                 bits,
+                lost_a_one: false,
                 levels: Levels { clock: Some(lines.clock), data: lines.data, strobe: Some(lines.strobe) },
             })
         })?

@@ -6,6 +6,8 @@ use super::{Drive, Frame, Levels, Line, Shift, Step};
 
 /// Allowed for a released line. The datasheets' 10 kΩ and 100 pF take 1.2 µs, and a chip 0.3 µs to let go.
 const RISE_NS: u32 = 2000;
+/// A reply's bits get this much longer than the probe that vouches for them.
+const PROBE_MARGIN_NS: u32 = 1000;
 /// Phases are whole multiples of this, so that a trace needs no finer timescale.
 const GRAIN_NS: u32 = 10;
 
@@ -16,6 +18,8 @@ pub enum Fault {
     NoAck { frame: String, index: usize, byte: u8 },
     #[error("{0} reads low when it should rest high")]
     StuckLow(Line),
+    #[error("DIO was still low while a 1 was being written")]
+    SlowRise,
     #[error("the chip cannot have sent the reply {0}")]
     ImpossibleReply(String),
     /// What `doctor` found, with its cure.
@@ -66,8 +70,10 @@ impl Clocking {
             phase = phase.max(data_rise);
         }
         // A shift engine lowers CLK one phase after the last bit, so the read wait must fit in a phase.
-        let read_phase =
-            phase.max(data_rise).max(rise_ns + min(Rule::ReadWait)).max(min(Rule::ReadPeriod) / phases);
+        let read_phase = phase
+            .max(RISE_NS + PROBE_MARGIN_NS)
+            .max(rise_ns + min(Rule::ReadWait))
+            .max(min(Rule::ReadPeriod) / phases);
 
         let write = Shift {
             phase_ns: phase.next_multiple_of(GRAIN_NS),
@@ -103,7 +109,7 @@ impl Clocking {
         for byte in bytes.chain(std::iter::repeat_n(Step::Read(shift), frame.read)) {
             steps.push(byte);
             if self.bus.acks {
-                steps.push(Step::Ack(shift));
+                steps.push(Step::ReadBit(shift));
             }
         }
         if self.bus.strobe {
@@ -125,12 +131,25 @@ impl Clocking {
         let gap = (self.rise_ns + self.bus.min_ns(Rule::StrobeHigh)).max(shift.phase_ns);
         steps.extend([Step::Wait(tail), Step::Set(Line::Strobe, shift.clock_high), Step::Wait(gap)]);
         if frame.read > 0 {
-            // Read commands end in a 0, so without a pull-up DIO is still low here and the reply was no reply.
-            steps.push(Step::Sample);
+            // A line that rises too slowly, or not at all, has just read as "no keys".
+            steps.extend(self.rise_probe());
         }
         // A shift engine leaves CLK low; raising it any earlier would clock in another bit.
         steps.push(Step::Set(Line::Clock, shift.clock_high));
         steps.extend([Step::Set(Line::Data, shift.data_high), Step::Wait(shift.phase_ns)]);
+    }
+
+    /// Lets DIO go from low, and yields whether it rose sooner than a reply's bit has to. It is timed by a clock
+    /// pulse, since waits may run long, so STB must be high or CLK low.
+    pub fn rise_probe(&self) -> [Step; 3] {
+        let shift = Shift { phase_ns: self.read.phase_ns - PROBE_MARGIN_NS, three_phase: false, ..self.read };
+        [Step::Set(Line::Data, Drive::Low), Step::Wait(shift.phase_ns), Step::ReadBit(shift)]
+    }
+
+    /// What the steps of `frame` would yield if every ACK came and the chip left DIO high in its reply.
+    pub fn assumed_bits(&self, frame: &Frame) -> impl Iterator<Item = bool> + use<> {
+        std::iter::repeat_n(false, if self.bus.acks { frame.write.len() } else { 0 })
+            .chain(std::iter::repeat(true))
     }
 
     /// One clock pulse outside a frame, to make a chip that was left in mid-byte let go of DIO.

@@ -47,10 +47,8 @@ pub enum Step {
     Write(u8, Shift),
     /// Eight clocks with DIO released; yields eight bits.
     Read(Shift),
-    /// One clock with DIO released; yields one bit, taken no later than the rising edge.
-    Ack(Shift),
-    /// Yields DIO as it stands.
-    Sample,
+    /// One clock with DIO released; yields one bit, such as an ACK, taken no later than the rising edge.
+    ReadBit(Shift),
 }
 
 /// A step spelt out, for bridges that make every edge themselves. Changes with no wait between them may coincide.
@@ -66,7 +64,6 @@ impl Step {
         match self {
             Self::Set(line, drive) => emit(Edge::Set(line, drive)),
             Self::Wait(ns) => emit(Edge::Wait(ns)),
-            Self::Sample => emit(Edge::Sample),
             Self::Write(byte, shift) => {
                 for nth in 0..8 {
                     let one = byte >> shift.position(nth) & 1 == 1;
@@ -81,7 +78,7 @@ impl Step {
                     emit(Edge::Sample);
                 }
             }
-            Self::Ack(shift) => {
+            Self::ReadBit(shift) => {
                 shift.low_half(Drive::Released, emit);
                 // Some chips let go on the rising edge itself.
                 emit(Edge::Sample);
@@ -92,18 +89,24 @@ impl Step {
 
     pub fn duration_ns(self) -> u64 {
         match self {
-            Self::Set(..) | Self::Sample => 0,
+            Self::Set(..) => 0,
             Self::Wait(ns) => ns.into(),
             Self::Write(_, shift) | Self::Read(shift) => 8 * shift.period_ns(),
-            Self::Ack(shift) => shift.period_ns(),
+            Self::ReadBit(shift) => shift.period_ns(),
         }
+    }
+
+    /// The most reply bytes that a bridge may need for this step.
+    pub fn reply_cost(self) -> usize {
+        self.samples()
+            + usize::from(matches!(self, Self::Write(_, shift) if shift.data_high == Drive::Released))
     }
 
     /// How many bits this step yields.
     pub fn samples(self) -> usize {
         match self {
             Self::Read(_) => 8,
-            Self::Ack(_) | Self::Sample => 1,
+            Self::ReadBit(_) => 1,
             Self::Set(..) | Self::Wait(_) | Self::Write(..) => 0,
         }
     }
@@ -153,4 +156,6 @@ impl Levels {
 pub struct Readback {
     pub bits: Vec<bool>,
     pub levels: Levels,
+    /// A bridge that listens while it writes found a released 1 still low at its clock edge.
+    pub lost_a_one: bool,
 }

@@ -5,7 +5,7 @@ use anyhow::Context;
 use super::Sink;
 use crate::text::{Lexer, LineReader, Token};
 
-/// An array this long is passed on at its next line end, which bounds memory.
+/// An array or a dump this long is passed on at its next line end, which bounds memory.
 const LONGEST_RUN: usize = 1 << 16;
 
 /// Bytes up to a frame end that the text marks. They may still be several frames.
@@ -45,14 +45,17 @@ pub fn read(lines: &mut LineReader<'_>, sink: &mut dyn Sink) -> anyhow::Result<(
             match token {
                 Token::Byte(byte) => run.bytes.push(Some(*byte)),
                 Token::Unknown => run.bytes.push(None),
-                Token::Wrap if run.bytes.len() < LONGEST_RUN => {
+                Token::Wrap => {
                     run.wraps.extend((run.wraps.last() != Some(&run.bytes.len())).then_some(run.bytes.len()));
                 }
-                Token::Wrap | Token::FrameEnd => {
+                Token::FrameEnd => {
                     run.marked |= tokens[index..].iter().any(|token| matches!(token, Token::Byte(_)));
                     run.flush(sink)?;
                 }
             }
+        }
+        if run.bytes.len() >= LONGEST_RUN {
+            run.flush(sink)?;
         }
     }
     run.flush(sink)?;

@@ -144,8 +144,9 @@ fn wiring_advice(fault: &Fault) -> Option<&'static str> {
         Fault::NoAck { .. } => {
             "check the chip's power, CLK, DIO and the DIO strap with `segctl doctor`, or lower --clock"
         }
+        Fault::SlowRise => "fit a stronger pull-up (1k to 10k to VDD), or lower --clock",
         Fault::StuckLow(Line::Data) => {
-            "look for a missing pull-up, a short to ground or an unpowered chip; `segctl doctor` tells which"
+            "look for a missing or weak pull-up, a short to ground or an unpowered chip; `segctl doctor` tells which"
         }
         Fault::StuckLow(_) => "look for a short to ground, or with --open-drain a missing pull-up",
         Fault::ImpossibleReply(_) => {

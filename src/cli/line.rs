@@ -20,7 +20,13 @@ impl LineParser {
     pub fn new() -> Self {
         let command =
             clap::Command::new("segctl").no_binary_name(true).subcommand_required(true).max_term_width(110);
-        Self(Verb::augment_subcommands(command).about(None).long_about(None))
+        let command = Verb::augment_subcommands(command).about(None).long_about(None);
+        // These still parse, so that they can be refused with a reason.
+        Self(
+            ["run", "shell", "map"]
+                .into_iter()
+                .fold(command, |command, name| command.mut_subcommand(name, |verb| verb.hide(true))),
+        )
     }
 
     pub fn definition(&self) -> &clap::Command {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use anyhow::{bail, ensure};
-use segctl_protocol::{Chip, Command, Feature, Finding, Key, KeySet, PwmChannel, Settings, State};
+use segctl_protocol::{Chip, Command, Feature, Key, KeySet, Level, PwmChannel, Settings, State};
 
 use super::{Session, Setup, Verb};
 use crate::board::Panel;
@@ -109,12 +109,12 @@ impl Planner {
         self.state = self.setup.chip.map(State::new);
     }
 
-    /// Notes what `frames` do to the chip.
+    /// Notes what `frames` do to the chip, and warns where its datasheet forbids it.
     pub fn record(&mut self, frames: &[Frame]) {
         let Some(state) = &mut self.state else { return };
         for frame in frames {
             state.receive(&frame.padded(), |finding| {
-                if matches!(finding, Finding::ModeChanged { .. }) {
+                if finding.level() == Level::Error && !self.warnings.contains(&finding.to_string()) {
                     self.warnings.push(finding.to_string());
                 }
             });

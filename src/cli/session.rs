@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::Setup;
 use super::planner::Action;
-use crate::bridge::{self, Selector, Simulator, Wiring};
+use crate::bridge::{self, Selector, Simulator};
 use crate::bus::Frame;
 use crate::link::{Link, SendError};
 use crate::os::files::{WriteError, unwritable};
@@ -103,9 +103,9 @@ impl Session {
     fn print(&mut self, frame: &Frame) -> anyhow::Result<()> {
         interrupt::check()?;
         if let Some(trace) = &mut self.trace {
-            let mut steps = Vec::new();
-            self.setup.clocking(self.setup.chip()?).push(frame, &mut steps);
-            trace.record(&steps, &Trace::assumed_bits(&steps));
+            let (clocking, mut steps) = (self.setup.clocking(self.setup.chip()?), Vec::new());
+            clocking.push(frame, &mut steps);
+            trace.record(&steps, clocking.assumed_bits(frame));
         }
         let meaning = self.meaning(frame);
         self.console.result(
@@ -132,15 +132,7 @@ impl Session {
         let clocking = setup.clocking(chip);
         let opened = match self.store(chip) {
             Some(store) => Simulator::open(chip, store, clocking.rest())?,
-            None => {
-                let wiring = Wiring {
-                    pins: &setup.pins,
-                    rest: clocking.rest(),
-                    edge_delay: setup.edge_delay,
-                    log: setup.log.clone(),
-                };
-                bridge::open(&*setup.host, setup.bridge.as_ref(), &wiring)?
-            }
+            None => bridge::open(&*setup.host, setup.bridge.as_ref(), &setup.wiring(chip))?,
         };
         setup.log(|| format!("bridge: {}", opened.name));
         self.bridge_name = Some(opened.name.clone());

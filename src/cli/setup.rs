@@ -7,11 +7,11 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use anyhow::{Context, bail, ensure};
-use segctl_protocol::Chip;
+use segctl_protocol::{Chip, Settings};
 
 use super::Options;
-use crate::board::{self, Board, DEFAULT_PATH, parse_chip, presets};
-use crate::bridge::{Host, Log, Pins, Selector};
+use crate::board::{self, Board, DEFAULT_PATH, Panel, parse_chip, presets};
+use crate::bridge::{self, Host, Log, Pins, Selector, Wiring};
 use crate::bus::Clocking;
 use crate::text::{self, suggest};
 use crate::view::Console;
@@ -120,7 +120,7 @@ impl Setup {
             );
         }
         if let Some(kind) = self.bridge.as_ref().and_then(Selector::kind) {
-            self.pins.on(kind, chip.bus().strobe)?;
+            bridge::header(kind, &self.wiring(chip))?;
         }
         Ok(())
     }
@@ -138,6 +138,15 @@ impl Setup {
     pub fn clocking(&self, chip: &Chip) -> Clocking {
         let hz = self.clock.and_then(|hz| hz.try_into().ok()).unwrap_or(chip.bus().default_hz);
         Clocking::new(chip.bus(), hz, self.open_drain)
+    }
+
+    pub fn wiring(&self, chip: &Chip) -> Wiring<'_> {
+        Wiring {
+            pins: &self.pins,
+            rest: self.clocking(chip).rest(),
+            edge_delay: self.edge_delay,
+            log: self.log.clone(),
+        }
     }
 
     pub fn board_name(&self) -> Option<String> {
@@ -199,8 +208,10 @@ fn load_board(
         (Err(error), Some(chip)) => match own() {
             // A file that merely lies in this folder must not stop work on another chip.
             Some(own) if named.is_none() && needs == Needs::Board => {
-                console.warn(format!("{name} does not fit the {chip}, so only its bridge is used"));
-                Ok((Board { bridge: own.bridge, ..Board::default() }, origin))
+                console.warn(format!(
+                    "{name} does not fit the {chip}, so its settings, digits and names are not used"
+                ));
+                Ok((Board { settings: Settings::default(), panel: Panel::default(), ..own }, origin))
             }
             Some(_) => Err(error.context(format!(
                 "this board is not for the {chip}; leave out --chip or choose another board"

@@ -15,11 +15,13 @@ pub struct Fit {
     /// The first thing that this chip would not accept.
     pub objection: Option<Remark>,
     pub fits_reversed: bool,
+    /// The frames are too little of the traffic to go by.
+    pub has_stray_clocks: bool,
 }
 
 impl Fit {
     pub fn fits(&self) -> bool {
-        self.frames > 0 && self.bad_frames == 0
+        self.frames > 0 && self.bad_frames == 0 && !self.has_stray_clocks
     }
 }
 
@@ -35,7 +37,8 @@ impl Fitting {
     pub fn finish(self) -> anyhow::Result<Vec<Fit>> {
         let mut fits = Vec::new();
         for mut decoder in self.0 {
-            let fits_reversed = decoder.finish()?.is_some();
+            let overall = decoder.finish()?;
+            let says = |remark: Remark| overall.iter().any(|entry| entry.remark == remark);
             let model = decoder.model;
             let mut remarks = model.tally.entries().iter().map(|entry| entry.remark);
             let objection =
@@ -45,7 +48,8 @@ impl Fitting {
                 frames: model.frames,
                 bad_frames: model.bad_frames,
                 objection,
-                fits_reversed,
+                fits_reversed: says(Remark::BitReversed),
+                has_stray_clocks: says(Remark::StrayClocks),
             };
             fits.push((
                 (

@@ -8,7 +8,7 @@ mod split;
 pub use changes::{Change, Changes};
 pub use fit::{Fit, Fitting};
 pub use remark::{Entry, Place, Remark, Tally};
-use segctl_protocol::{Chip, Finding, Level, Meaning, State};
+use segctl_protocol::{Chip, Finding, Level, Meaning, Opcode, State};
 
 use crate::bus::{Cut, Lines, Picos, Received, Receiver};
 use crate::capture::{Run, Signals, Sink};
@@ -63,7 +63,14 @@ impl Model {
             Some(cut) => remarks.push(Remark::Cut(cut)),
             None => remarks.extend((frame.stray_bits > 0).then_some(Remark::PartialByte(frame.stray_bits))),
         }
-        remarks.extend(frame.nacked.and_then(|index| Some(Remark::Nack { index, byte: *bytes.get(index)? })));
+        // After a command of some other chip, nobody knows which side should acknowledge.
+        let is_ours = bytes.first().is_some_and(|first| self.state.chip().opcode(*first) != Opcode::Unknown);
+        remarks.extend(
+            frame
+                .nacked
+                .filter(|index| is_ours || *index == 0)
+                .and_then(|index| Some(Remark::Nack { index, byte: *bytes.get(index)? })),
+        );
         self.take(frame.start, bytes, 0, frame.cut, remarks, output)
     }
 
@@ -144,20 +151,20 @@ impl<F: FnMut(&Decoded<'_>) -> anyhow::Result<()>> Decoder<F> {
         Self { model, mirror, receiver: Receiver::new(chip, 0), signals: None, output }
     }
 
-    /// Takes a frame that the capture ended in, and returns the hint about bit order if there is one.
-    pub fn finish(&mut self) -> anyhow::Result<Option<Entry>> {
+    /// Takes a frame that the capture ended in, and returns what can be said only of the capture as a whole.
+    pub fn finish(&mut self) -> anyhow::Result<Vec<Entry>> {
         let mut last = None;
         self.receiver.finish(&mut |frame| last = Some(frame.clone()));
         last.map_or(Ok(()), |frame| self.off_the_wire(frame))?;
-        if !self.mirror_fits_better() {
-            return Ok(None);
+        let known = self.model.tally.entries().len();
+        let remarks = [
+            (self.mirror_fits_better(), Remark::BitReversed),
+            (self.receiver.missed_most_clocks(), Remark::StrayClocks),
+        ];
+        for (_, remark) in remarks.into_iter().filter(|(applies, _)| *applies) {
+            self.model.tally.count(remark, Place { frame: 1, time: None });
         }
-        self.model.tally.count(Remark::BitReversed, Place { frame: 1, time: None });
-        Ok(self.model.tally.entries().last().cloned())
-    }
-
-    pub fn missed_most_clocks(&self) -> bool {
-        self.receiver.missed_most_clocks()
+        Ok(self.model.tally.entries()[known..].to_vec())
     }
 
     fn mirror_fits_better(&self) -> bool {

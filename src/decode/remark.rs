@@ -25,6 +25,7 @@ pub enum Remark {
         taken_as_data: bool,
     },
     BitReversed,
+    StrayClocks,
 }
 
 impl Remark {
@@ -44,6 +45,7 @@ impl Remark {
             Self::Timing(_) => (Level::Error, "timing"),
             Self::Cut(_) => (Level::Note, "cut-frame"),
             Self::Doubt { .. } => (Level::Note, "unmarked-end"),
+            Self::StrayClocks => (Level::Warning, "stray-clocks"),
             Self::BitReversed => (Level::Note, "bit-reversed"),
         }
     }
@@ -79,6 +81,7 @@ impl fmt::Display for Remark {
             Self::Doubt { byte, taken_as_data: false } => {
                 write!(f, "{byte:02X} starts a line and was read as a command; if it is data, join the lines, or put each frame in its own braces")
             }
+            Self::StrayClocks => f.write_str("CLK runs mostly outside this chip's frames; check --chip and --channels, and that STB is active low"),
             Self::BitReversed => f.write_str(
                 "these bytes make sense with their bits reversed: the firmware or the analyser has the bit order wrong; \
                  --reverse-bits shows what was meant",

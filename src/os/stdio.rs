@@ -41,26 +41,46 @@ impl Read for Stdin {
         if let count @ 1.. = self.unread.read(buffer)? {
             return Ok(count);
         }
-        if !std::mem::replace(&mut self.asked, true) {
-            self.requests.send(buffer.len()).map_err(io::Error::other)?;
-        }
         loop {
             interrupt::check().map_err(io::Error::other)?;
-            match self.chunks.recv_timeout(interrupt::SLICE) {
-                Ok(chunk) => {
+            if !self.asked && stdin_is_ready() {
+                self.requests.send(buffer.len()).map_err(io::Error::other)?;
+                self.asked = true;
+            }
+            match self.asked.then(|| self.chunks.recv_timeout(interrupt::SLICE)) {
+                Some(Ok(chunk)) => {
                     (self.asked, self.unread) = (false, io::Cursor::new(chunk?));
                     return self.unread.read(buffer);
                 }
-                Err(RecvTimeoutError::Disconnected) => return Ok(0),
-                Err(RecvTimeoutError::Timeout)
-                    if self.deadline.get().is_some_and(|end| Instant::now() >= end) =>
-                {
+                Some(Err(RecvTimeoutError::Disconnected)) => return Ok(0),
+                _ if self.deadline.get().is_some_and(|end| Instant::now() >= end) => {
                     return Err(io::ErrorKind::TimedOut.into());
                 }
-                Err(RecvTimeoutError::Timeout) => {}
+                _ => {}
             }
         }
     }
+}
+
+/// Waits a moment for input. Reading only once there is some leaves no read behind when a wait is given up.
+#[cfg(unix)]
+fn stdin_is_ready() -> bool {
+    use rustix::event::{PollFd, PollFlags, Timespec, poll};
+    let (stdin, moment) = (io::stdin(), Timespec::try_from(interrupt::SLICE).unwrap_or_default());
+    !matches!(
+        poll(&mut [PollFd::new(&stdin, PollFlags::IN)], Some(&moment)),
+        Ok(0) | Err(rustix::io::Errno::INTR)
+    )
+}
+
+#[cfg(not(unix))]
+fn stdin_is_ready() -> bool {
+    true
+}
+
+/// The terminal itself, for a question that must be seen although standard error goes to a log.
+pub fn terminal() -> io::Result<std::fs::File> {
+    std::fs::File::options().write(true).open(if cfg!(windows) { "CONOUT$" } else { "/dev/tty" })
 }
 
 /// Whether the reader of standard output has gone. Without this, `scan-loop | head -1` would wait for another key.

@@ -2,7 +2,7 @@
 
 use anyhow::{bail, ensure};
 
-use super::{excerpt, fold_all};
+use super::{dump, excerpt, fold_all};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -26,6 +26,8 @@ impl Token {
 pub struct Lexer {
     in_comment: bool,
     depth: usize,
+    /// In the output of `xxd`, `hexdump -C` or `od`: how many bytes it has held so far.
+    dumped: Option<u64>,
 }
 
 impl Lexer {
@@ -41,12 +43,18 @@ impl Lexer {
     }
 
     pub fn line(&mut self, line: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
+        if self.dumped.is_some() || dump::starts(line) {
+            return dump::line(line, self.dumped.get_or_insert(0), tokens);
+        }
         let code = self.without_comments(&fold_all(line));
         let code = without_declaration(&code);
         for piece in code.split_inclusive(is_separator) {
             let word = piece.trim_end_matches(is_separator);
             ensure!(piece != "-", "{:?} has a stray `-`: bytes have no sign", excerpt(code.trim()));
-            push_word(word, tokens)?;
+            // The `b` of Python's b'\x3f' is no byte.
+            if !matches!(piece, "b'" | "b\"") || !code.contains("\\x") {
+                push_word(word, tokens)?;
+            }
             match piece.chars().next_back() {
                 Some('/') => tokens.push(Token::FrameEnd),
                 Some('{' | '[') => self.depth += 1,
@@ -102,6 +110,10 @@ fn without_declaration(code: &str) -> &str {
 }
 
 fn push_word(word: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
+    ensure!(
+        !word.contains(char::is_control),
+        "this is not text; for a file of raw bytes, give its dump from `xxd`"
+    );
     let lower = word.to_ascii_lowercase();
     if lower == "??" {
         tokens.push(Token::Unknown);
@@ -175,6 +187,7 @@ mod tests {
             "３Ｆ　0B",
             "3F-0B",
             "x3fx0b",
+            "b'\\x3f\\x0b'",
             c_array,
         ] {
             assert_eq!(parse_bytes(text).unwrap(), [0x3F, 0x0B], "{text}");

@@ -1,6 +1,7 @@
 //! Text as people type it and as their editors save it.
 
 mod bytes;
+mod dump;
 mod encoding;
 mod values;
 

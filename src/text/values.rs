@@ -15,9 +15,9 @@ pub fn parse_number(text: &str) -> anyhow::Result<u64> {
         Some(digits) => u64::from_str_radix(digits, 16),
         None => plain.parse(),
     };
-    parsed
-        .ok()
-        .with_context(|| format!("{text:?} is not a whole number: write it in decimal, or in hex after 0x"))
+    parsed.ok().with_context(|| {
+        format!("{text:?} is not a whole number from 0 up: write it in decimal, or in hex after 0x")
+    })
 }
 
 pub fn parse_duration(text: &str) -> anyhow::Result<Duration> {

@@ -232,9 +232,18 @@ impl Console {
         Ok(line)
     }
 
+    /// Drops whole lines that were typed before now.
+    pub fn discard_typed_ahead(&self) -> anyhow::Result<()> {
+        while let Ok(Some(_)) = self.read_line(Some(Instant::now())) {}
+        Ok(interrupt::check()?)
+    }
+
     /// Puts a question on standard error and reads the answer, trimmed.
     pub fn ask(&self, question: &str, deadline: Option<Instant>) -> anyhow::Result<Option<String>> {
         self.tell(&format!("{}{}", printable(question), if self.in_terminal { " " } else { "\n" }));
+        if self.in_terminal && !self.err_terminal {
+            let _ = stdio::terminal().and_then(|mut terminal| write!(terminal, "{} ", printable(question)));
+        }
         let answer = self.read_line(deadline);
         if self.in_terminal && !matches!(answer, Ok(Some(_))) {
             self.tell("\n");

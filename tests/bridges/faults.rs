@@ -169,6 +169,24 @@ fn a_bus_that_does_not_work_never_reads_as_no_keys() {
 }
 
 #[test]
+fn a_weak_pull_up_gives_the_right_result_or_status_4() {
+    for (model, rise_ns) in
+        USB_MODELS.into_iter().flat_map(|model| (1000..9000).step_by(100).map(move |ns| (model, ns)))
+    {
+        let rig = Rig::new(model, "tm1638");
+        rig.board().circuit.defects.rise_ns = Some(rise_ns);
+        rig.press("KS2:K2");
+        let ran = rig.run("read-keys");
+        assert!(ran.out == "KS2:K2\n" || (ran.status == 4 && rise_ns > 2000), "{model:?} {rise_ns}: {ran:?}");
+
+        let rig = Rig::new(model, "gm1650");
+        rig.board().circuit.defects.rise_ns = Some(rise_ns);
+        let ran = rig.run("write-ram 55");
+        assert!(ran.status == 4 && rise_ns > 2000 || rig.frames() == "68 55", "{model:?} {rise_ns}: {ran:?}");
+    }
+}
+
+#[test]
 fn a_grounded_line_fails_even_a_write_and_sends_nothing() {
     for (model, line) in USB_MODELS.into_iter().flat_map(|model| Line::ALL.map(|line| (model, line))) {
         let rig = Rig::new(model, "gs6932");

@@ -85,6 +85,15 @@ fn only_yes_confirms() {
 }
 
 #[test]
+fn a_double_tap_does_not_answer_the_next_question() {
+    let home = Home::new("");
+    home.write("s", "expect confirm First\nexpect confirm Second\n");
+    let mut terminal = Terminal::start(home.command("run s"), 80);
+    terminal.expect("First [y/n]").type_in("y\ny\n").expect("Second [y/n]").type_in("n\n");
+    assert_eq!(terminal.expect("answered no").status(), Some(1));
+}
+
+#[test]
 fn the_shell_completes_remembers_and_survives_errors() {
     let home = Home::new("--board led-and-key -b sim:chip");
     let mut terminal = Terminal::start(home.command("shell"), 80);

@@ -36,6 +36,8 @@ enum Reply {
     /// A single bit read MSB first, which lands in bit 0.
     Bit,
     Pins,
+    /// DIO as it was while this byte was written.
+    Echo(u8),
 }
 
 pub struct Batch {
@@ -59,15 +61,16 @@ impl Batch {
             Some(&[port, BAD_OPCODE, marker]) if marker == self.marker => port,
             _ => return Err(Error::Garbled("out of step with the commands")),
         };
-        let mut bits = Vec::new();
+        let (mut bits, mut lost_a_one) = (Vec::new(), false);
         for (kind, byte) in self.replies.iter().zip(reply) {
             match kind {
                 Reply::Byte(shift) => bits.extend((0..8).map(|nth| byte >> shift.position(nth) & 1 == 1)),
+                Reply::Echo(written) => lost_a_one |= written & !byte != 0,
                 Reply::Bit => bits.push(byte & 1 == 1),
                 Reply::Pins => bits.push(self.header.levels(*byte).data),
             }
         }
-        Ok(Readback { bits, levels: self.header.levels(port) })
+        Ok(Readback { bits, levels: self.header.levels(port), lost_a_one })
     }
 }
 
@@ -118,7 +121,7 @@ impl Encoder {
                 Step::Read(shift) if self.can_shift(shift) => {
                     self.push_read(shift, &[READ_BYTES | order(shift), 0, 0], Reply::Byte(shift));
                 }
-                Step::Ack(shift) if self.can_shift(shift) => {
+                Step::ReadBit(shift) if self.can_shift(shift) => {
                     self.push_read(shift, &[READ_BITS, 0], Reply::Bit)
                 }
                 _ => run.iter().for_each(|step| step.expand(&mut |edge| self.push_edge(edge))),
@@ -147,11 +150,14 @@ impl Encoder {
         if self.outputs & data == 0 {
             self.push_edge(Edge::Set(Line::Data, Drive::High));
         }
-        self.commands.push(WRITE_BYTES | order(shift));
+        // A chip would acknowledge a byte that a slow pull-up had garbled, so such bytes are read as they go out.
+        let listens = shift.data_high == Drive::Released;
+        self.commands.push(WRITE_BYTES | order(shift) | if listens { READ_BYTES } else { 0 });
         self.commands.extend((run.len() as u16 - 1).to_le_bytes());
         for step in run {
             if let Step::Write(byte, _) = step {
                 self.commands.push(*byte);
+                self.replies.extend(listens.then_some(Reply::Echo(*byte)));
                 // The pin keeps the last bit.
                 self.levels = self.levels & !data | if byte >> shift.position(7) & 1 == 1 { data } else { 0 };
             }

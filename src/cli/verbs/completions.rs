@@ -56,7 +56,7 @@ fn with_chip_names(script: &str) -> String {
 
 /// Write the man pages into a folder
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  segctl man-pages ~/.local/share/man/man1")]
+#[command(after_help = "Examples:\n  segctl man-pages ~/.local/share/man/man1")]
 pub struct ManPages {
     /// Created if it does not exist
     folder: PathBuf,

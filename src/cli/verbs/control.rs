@@ -72,7 +72,7 @@ impl Look {
 #[command(after_help = "Examples:\n  segctl -c gs6932 brightness 8\n  segctl -c gm1650 brightness 1 --off")]
 pub struct Brightness {
     /// 1 (dimmest) to 8
-    #[arg(value_parser = bounded(protocol::Brightness::new))]
+    #[arg(allow_negative_numbers = true, value_parser = bounded(protocol::Brightness::new))]
     level: protocol::Brightness,
 
     /// Switch the display off instead

@@ -110,7 +110,7 @@ impl Exam<'_> {
             (_, true) => Verdict::Skipped("cannot be checked on this chip, which needs none".to_owned()),
             (true, _) => Verdict::Passed("DIO rises in time when it is released".to_owned()),
             (false, _) => Verdict::Failed(
-                "DIO stays low when it is released; fit 1k to 10k from DIO to VDD, or lower --clock"
+                "DIO rises too slowly or not at all when it is released; fit 1k to 10k from DIO to VDD, or lower --clock"
                     .to_owned(),
             ),
         })?;
@@ -157,18 +157,15 @@ impl Exam<'_> {
 
     /// Whether DIO reads low when pulled, and high when released. With STB high, or CLK low, no chip takes notice.
     fn exercise_data(&mut self) -> anyhow::Result<(bool, bool)> {
-        let (rest, (link, trace)) = (self.rest, self.session.link()?);
-        let mut set = |line: Line, drive: Drive| {
-            link.run(&[Step::Set(line, drive), Step::Wait(rest.settle_ns)], trace)
-                .map(|readback| readback.levels.data)
-        };
+        let (rest, probe) = (self.rest, self.session.setup.clocking(self.chip).rise_probe());
+        let set = |line: Line, drive: Drive| [Step::Set(line, drive), Step::Wait(rest.settle_ns)];
+        let (link, trace) = self.session.link()?;
         if rest.strobe.is_none() {
-            set(Line::Clock, Drive::Low)?;
+            link.run(&set(Line::Clock, Drive::Low), trace)?;
         }
-        let outcome = (!set(Line::Data, Drive::Low)?, set(Line::Data, Drive::Released)?);
-        set(Line::Data, rest.data)?;
-        set(Line::Clock, rest.clock)?;
-        Ok(outcome)
+        let follows_low = !link.run(&set(Line::Data, Drive::Low), trace)?.levels.data;
+        let steps = [&probe[..], &set(Line::Data, rest.data), &set(Line::Clock, rest.clock)].concat();
+        Ok((follows_low, link.run(&steps, trace)?.bits == [true]))
     }
 
     fn chip_answers(&mut self, probe: &[Frame]) -> anyhow::Result<Verdict> {

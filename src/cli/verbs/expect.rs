@@ -16,6 +16,7 @@ use crate::jig::expect::PressTest;
 use crate::jig::report::Outcome;
 use crate::keypad::{Encoder, Keypad, Turn};
 use crate::text::{counted, fold_all, parse_duration, printable};
+use crate::view::flow;
 
 type Check = Box<dyn FnOnce(&mut Session) -> anyhow::Result<()>>;
 
@@ -62,7 +63,7 @@ impl Expect {
 
 /// Each key goes down and comes up, in any order, and no other key moves
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  segctl --board led-and-key expect press all --one-at-a-time")]
+#[command(after_help = "Examples:\n  segctl --board led-and-key expect press all --one-at-a-time")]
 struct Press {
     /// Positions or names; `all` is the board's named keys, or without any, every key that has pins
     #[arg(required = true, value_name = "KEY")]
@@ -97,15 +98,21 @@ impl Press {
             let setup = session.setup.clone();
             let mut test = PressTest::new(chip, &setup.board.panel, wanted, self.one_at_a_time);
             let mut keypad = Keypad::new(matrix, self.debounce.unwrap_or_default());
-            let bar =
-                setup.console.progress(wanted.len() as u64, "{bar:20} {pos}/{len}  still to press: {msg}");
-            let mut prompt = Some(format!("press and release: {}", test.names(wanted)));
+            let bar = setup.console.progress(wanted.len() as u64, "{bar:20} {pos}/{len}\n{msg}");
+            // On a terminal the keys stand under the bar.
+            let (listed, width) = (
+                if bar.is_hidden() { test.names(wanted) } else { counted(wanted.len(), "key") },
+                setup.console.width(),
+            );
+            let mut prompt = Some(format!("press and release: {listed}"));
             let timed_out = poll.watch(session, KEY_INTERVAL, Some(self.timeout), |time, inputs| {
                 // Only now is a press certain to be seen.
                 prompt.take().into_iter().for_each(|prompt| setup.console.note(prompt));
                 keypad.poll(time, inputs.keys).into_iter().try_for_each(|event| test.take(event))?;
                 bar.set_position((wanted.len() - test.missing().len()) as u64);
-                bar.set_message(printable(&test.names(test.missing())).into_owned());
+                bar.set_message(
+                    printable(&flow(setup.board.panel.key_names(chip, test.missing()), width)).into_owned(),
+                );
                 Ok(if test.missing().is_empty() { Break(()) } else { Continue(()) })
             })?;
             ensure!(
@@ -119,7 +126,7 @@ impl Press {
 
 /// No key is down
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  segctl -c gm1650 expect no-keys --for 200ms")]
+#[command(after_help = "Examples:\n  segctl -c gm1650 expect no-keys --for 200ms")]
 struct NoKeys {
     /// Keep watching this long [default: one read]
     #[arg(long = "for", value_name = "DURATION", value_parser = parse_duration)]
@@ -129,7 +136,14 @@ struct NoKeys {
 impl NoKeys {
     fn plan(self, planner: &mut Planner) -> anyhow::Result<Check> {
         let (chip, poll) = (planner.chip()?, Poll::keys(planner)?);
-        let mut keypad = Keypad::new(chip.require_keys()?, Duration::ZERO);
+        let (matrix, at_worst) = (chip.require_keys()?, planner.known().or(chip.power_on_settings()));
+        if !matrix.is_scanned(&at_worst) || !matrix.keys().any(|key| key.has_pin(&at_worst)) {
+            planner.warn(
+                "until `init` has run, this chip reports no keys whatever is pressed; put both in one script"
+                    .to_owned(),
+            );
+        }
+        let mut keypad = Keypad::new(matrix, Duration::ZERO);
         Ok(Box::new(move |session| {
             let setup = session.setup.clone();
             let watched =
@@ -150,7 +164,7 @@ impl NoKeys {
 
 /// The SW inputs have these levels
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  segctl -c tm1723 expect switches SW0=1 SW1=0 --timeout 5s")]
+#[command(after_help = "Examples:\n  segctl -c tm1723 expect switches SW0=1 SW1=0 --timeout 5s")]
 struct SwitchLevels {
     /// SW0=0, SW0=1, SW1=0 or SW1=1
     #[arg(required = true, value_name = "INPUT=LEVEL", value_parser = parse_switch)]
@@ -196,7 +210,7 @@ impl SwitchLevels {
 
 /// The encoder on SW0 and SW1 is turned this way, and not the other
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  segctl -c tm1723 expect encoder cw 3")]
+#[command(after_help = "Examples:\n  segctl -c tm1723 expect encoder cw 3")]
 struct Steps {
     #[arg(ignore_case = true)]
     direction: Turn,
@@ -250,7 +264,7 @@ impl Steps {
 
 /// The operator answers yes; an error without a terminal
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  segctl expect confirm 'All segments lit?'")]
+#[command(after_help = "Examples:\n  segctl expect confirm 'All segments lit?'")]
 struct Confirm {
     /// What to ask
     question: String,
@@ -273,6 +287,8 @@ impl Confirm {
         );
         planner.require_input("`expect confirm`")?;
         Ok(Box::new(move |session| {
+            // A double tap on the last question must not answer this one.
+            session.console.discard_typed_ahead()?;
             let deadline = Instant::now() + self.timeout;
             loop {
                 let answer = match session.console.ask(&format!("{} [y/n]", self.question), Some(deadline)) {

@@ -7,7 +7,7 @@ use crate::view::columns;
 
 /// List the attached bridges, each row starting with its --bridge selector
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  segctl list")]
+#[command(after_help = "Examples:\n  segctl list")]
 pub struct List;
 
 impl List {

@@ -37,10 +37,10 @@ pub enum Verb {
     Icon(text::Icon),
     WriteRam(write_ram::WriteRam),
     /// Set all of display RAM to 00
-    #[command(after_help = "Example:\n  segctl -c gs6932 clear")]
+    #[command(after_help = "Examples:\n  segctl -c gs6932 clear")]
     Clear,
     /// Set all of display RAM to FF, which lights every segment
-    #[command(after_help = "Example:\n  segctl -c gs6932 fill")]
+    #[command(after_help = "Examples:\n  segctl -c gs6932 fill")]
     Fill,
     Brightness(control::Brightness),
     Bias(control::Bias),

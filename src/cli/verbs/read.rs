@@ -38,7 +38,7 @@ impl ReadKeys {
 
 /// Print the levels of SW0 and SW1
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  segctl -c tm1723 read-switches")]
+#[command(after_help = "Examples:\n  segctl -c tm1723 read-switches")]
 pub struct ReadSwitches {
     /// Print the reply's byte instead
     #[arg(long)]

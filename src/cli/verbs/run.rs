@@ -95,7 +95,7 @@ impl Run {
         let outcome = outcome.and_then(|()| unwritten.next().map_or(Ok(()), |error| Err(error.into())));
         unwritten.for_each(|error| console.warn(error));
         outcome?;
-        if !destinations.is_empty() && !report.dry_run {
+        if !report.dry_run {
             console.note(format!("pass: {}", counted(report.steps.len(), "step")));
         }
         console.json_only(|| json!({ "type": "run", "outcome": report.outcome, "steps": report.steps.len(), "seconds": report.seconds }))

@@ -26,26 +26,26 @@ pub struct Sim {
 #[derive(clap::Subcommand)]
 enum SimVerb {
     /// Draw the panel, with the settings, RAM, PWM levels and keys
-    #[command(after_help = "Example:\n  segctl -c gm1650 sim show --json")]
+    #[command(after_help = "Examples:\n  segctl -c gm1650 sim show --json")]
     Show,
     /// Hold keys down
-    #[command(after_help = "Example:\n  segctl -c tm1723 sim press KS1:KI0")]
+    #[command(after_help = "Examples:\n  segctl -c tm1723 sim press KS1:KI0")]
     Press(Keys),
     /// Let keys go
-    #[command(after_help = "Example:\n  segctl -c tm1723 sim release all")]
+    #[command(after_help = "Examples:\n  segctl -c tm1723 sim release all")]
     Release(Keys),
     /// Press and release keys one after another, in step with the next key reads
-    #[command(after_help = "Example:\n  segctl -c gm1650 sim tap all")]
+    #[command(after_help = "Examples:\n  segctl -c gm1650 sim tap all")]
     Tap(Keys),
     /// Set the SW inputs
-    #[command(after_help = "Example:\n  segctl -c tm1723 sim switches 1")]
+    #[command(after_help = "Examples:\n  segctl -c tm1723 sim switches 1")]
     Switches {
         /// 0 to 3: SW0 is bit 0 and SW1 is bit 1
         #[arg(value_parser = bounded(Switches::new))]
         mask: Switches,
     },
     /// Turn an encoder on the SW inputs, in step with the next reads
-    #[command(after_help = "Example:\n  segctl -c tm1723 sim turn cw 3")]
+    #[command(after_help = "Examples:\n  segctl -c tm1723 sim turn cw 3")]
     Turn {
         #[arg(ignore_case = true)]
         direction: Turn,
@@ -56,7 +56,7 @@ enum SimVerb {
         detent: Detent,
     },
     /// Switch the chip's power off and on, which also repairs a damaged file
-    #[command(after_help = "Example:\n  segctl -c gs6932 -b sim:panel.json sim reset")]
+    #[command(after_help = "Examples:\n  segctl -c gs6932 -b sim:panel.json sim reset")]
     Reset,
 }
 

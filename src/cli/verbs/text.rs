@@ -72,7 +72,7 @@ fn advise(error: Error) -> anyhow::Error {
     let advice = match error {
         Error::TooLong { .. } => "shorten it, or add --scroll",
         Error::Unshowable(_) => "use digits, letters other than K, M, V, W and X, and - _ = ° . :",
-        _ => "leave it out, move the text with --align, or add the segment to the board file",
+        _ => "leave it out, move the text with --align, or check the board file and --seven-segment",
     };
     anyhow!("{error}; {advice}")
 }
@@ -162,7 +162,7 @@ fn scrolled(text: &protocol::Text<'_>, digits: &[Digit]) -> anyhow::Result<Vec<P
 
 /// Switch one icon and keep the rest of the picture, in `run` and `shell`
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  icon wifi on")]
+#[command(after_help = "Examples:\n  icon wifi on")]
 pub struct Icon {
     /// As under [icons] in the board file
     name: String,

@@ -24,7 +24,9 @@ enum By {
 /// Light each segment, digit or COM in turn, to find opens and shorts
 #[derive(clap::Args)]
 #[command(after_help = "\
-Run `init` first. Examples:
+Run `init` first; the display is left blank.
+
+Examples:
   segctl -c gm1650 walk
   segctl -c tm1723 walk --by com --interval 2s
   segctl --board led-and-key walk --step")]

@@ -127,14 +127,14 @@ impl Engine {
             0x8C | 0x8D => self.three_phase = opcode == 0x8C,
             0x85 | 0x87 | 0x97 => {}
             0x9E if self.can_float => self.floating = [next(), next()][0],
-            0x11 | 0x19 | 0x20 | 0x28 => {
+            0x11 | 0x19 | 0x20 | 0x28 | 0x31 | 0x39 => {
                 for _ in 0..=u16::from_le_bytes([next(), next()]) {
                     let out = (opcode & 0x10 != 0).then(&mut *next);
                     let places = (0..8).map(|nth| if opcode & 0x08 != 0 { nth } else { 7 - nth });
                     let read: u8 = places
                         .map(|place| u8::from(self.clock(out.map(|byte| byte >> place & 1), board)) << place)
                         .sum();
-                    self.replies.extend(out.is_none().then_some(read));
+                    self.replies.extend((opcode & 0x20 != 0).then_some(read));
                 }
             }
             0x22 => {

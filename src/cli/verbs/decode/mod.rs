@@ -109,13 +109,10 @@ impl Decode {
         let mut printer = Printer::new(&setup.console, chip, &setup.board.panel, style);
         let mut decoder = Decoder::new(chip, self.reverse_bits, |frame| printer.frame(frame));
         let read = self.read(&setup.console, Some(chip.bus().strobe), &mut decoder);
-        let hint = decoder.finish()?;
-        if decoder.missed_most_clocks() {
-            setup.console.warn("CLK runs mostly outside this chip's frames; check --chip and --channels, and that STB is active low");
-        }
+        let overall = decoder.finish()?;
         let (model, signals) = (decoder.model, decoder.signals);
         if read.is_ok() || model.frames > 0 {
-            printer.finish(&model, hint.as_ref(), signals)?;
+            printer.finish(&model, &overall, signals)?;
         }
         read?;
         let errors = model.tally.total(Level::Error);

@@ -128,13 +128,13 @@ impl<'a> Printer<'a> {
     pub fn finish(
         &mut self,
         model: &Model,
-        hint: Option<&Entry>,
+        overall: &[Entry],
         signals: Option<Signals>,
     ) -> anyhow::Result<()> {
         if let Some((place, change)) = self.changes.finish() {
             self.change(place, &change)?;
         }
-        hint.map_or(Ok(()), |hint| self.finding(hint))?;
+        overall.iter().try_for_each(|entry| self.finding(entry))?;
         if signals.is_some_and(|signals| signals.resolution.is_none()) {
             self.console
                 .note("timing is not checked, since the file gives no usable times; add --sample-rate");
@@ -232,6 +232,7 @@ pub fn verdict(fits: &[Fit]) -> String {
             format!("no chip fits as it is; with --reverse-bits: {reversed}")
         }
         _ if fits.iter().all(|fit| fit.frames == 0) => "no frames were found; check --channels".to_owned(),
+        _ if fits.iter().all(|fit| fit.has_stray_clocks) => format!("no chip fits: {}", Remark::StrayClocks),
         _ => "no chip fits without errors".to_owned(),
     }
 }

@@ -124,8 +124,15 @@ impl<'a> Interview<'a> {
         match answer.to_lowercase().as_str() {
             "back" => self.back()?,
             "done" => self.rest_is_dark()?,
+            "help" | "?" => self.session.console.note(INTRODUCTION),
             _ => match Lit::parse(&answer).and_then(|lit| next.learn(bit, lit, false)) {
                 Ok(()) => {
+                    // A mistyped answer would otherwise become an icon unnoticed.
+                    if let Some(Lit::Icon(name)) = next.facts.last().map(|fact| &fact.lit) {
+                        self.session
+                            .console
+                            .note(format!("That is now the icon `{name}`; `back` undoes it."));
+                    }
                     self.advance(next);
                     self.progress.save(&self.mapping)?;
                     self.propose()?;

@@ -78,8 +78,11 @@ impl Words {
         {
             return values(option);
         }
-        let mut words: Vec<String> =
-            command.get_subcommands().map(|subcommand| subcommand.get_name().to_owned()).collect();
+        let mut words: Vec<String> = command
+            .get_subcommands()
+            .filter(|subcommand| !subcommand.is_hide_set())
+            .map(|subcommand| subcommand.get_name().to_owned())
+            .collect();
         words.extend(command.get_arguments().filter_map(long));
         words.extend(command.get_positionals().flat_map(|argument| {
             if argument.get_id() == "keys" { self.keys.clone() } else { values(argument) }
