@@ -41,6 +41,7 @@ pub fn read(lines: &mut LineReader<'_>, sink: &mut dyn Sink) -> anyhow::Result<(
             run.flush(sink)?;
             return Err(error.context(format!("line {}", lines.number())));
         }
+        let last_byte = tokens.iter().rposition(|token| token.byte().is_some());
         for (index, token) in tokens.iter().enumerate() {
             match token {
                 Token::Byte(byte) => run.bytes.push(Some(*byte)),
@@ -49,7 +50,7 @@ pub fn read(lines: &mut LineReader<'_>, sink: &mut dyn Sink) -> anyhow::Result<(
                     run.wraps.extend((run.wraps.last() != Some(&run.bytes.len())).then_some(run.bytes.len()));
                 }
                 Token::FrameEnd => {
-                    run.marked |= tokens[index..].iter().any(|token| matches!(token, Token::Byte(_)));
+                    run.marked |= last_byte > Some(index);
                     run.flush(sink)?;
                 }
             }

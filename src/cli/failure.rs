@@ -121,18 +121,18 @@ fn bridge_advice(error: &bridge::Error) -> &'static str {
 }
 
 fn simulator_advice(error: &sim::Error) -> String {
-    let reset = |path: &std::path::Path, chip: &str| {
+    let reset = |path: &std::path::Path, options: &str| {
         let bridge = format!("sim:{}", path.display());
         format!(
-            "reset it with `segctl -c {chip} -b {} sim reset`",
+            "reset it with `segctl {options}-b {} sim reset`",
             shlex::try_quote(&bridge).unwrap_or_default()
         )
     };
     match error {
-        sim::Error::Damaged { path, .. } => reset(path, "CHIP"),
-        sim::Error::Newer { path, .. } => format!("upgrade segctl, or {}", reset(path, "CHIP")),
+        sim::Error::Damaged { path, .. } => reset(path, ""),
+        sim::Error::Newer { path, .. } => format!("upgrade segctl, or {}", reset(path, "")),
         sim::Error::OtherChip { path, wanted, .. } => {
-            format!("use another file, or {}", reset(path, wanted.name()))
+            format!("use another file, or {}", reset(path, &format!("-c {wanted} ")))
         }
         sim::Error::Locked(_) => "close that program and try again".to_owned(),
         sim::Error::Io { .. } => "choose another with --bridge sim:FILE".to_owned(),

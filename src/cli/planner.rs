@@ -9,6 +9,8 @@ use super::{Session, Setup, Verb};
 use crate::board::Panel;
 use crate::bus::Frame;
 
+const MOST_WARNINGS: usize = 10;
+
 type Task = Box<dyn FnOnce(&mut Session) -> anyhow::Result<()>>;
 
 /// Frames that read nothing, so those of neighbouring lines can share a batch.
@@ -114,7 +116,10 @@ impl Planner {
         let Some(state) = &mut self.state else { return };
         for frame in frames {
             state.receive(&frame.padded(), |finding| {
-                if finding.level() == Level::Error && !self.warnings.contains(&finding.to_string()) {
+                if finding.level() == Level::Error
+                    && self.warnings.len() < MOST_WARNINGS
+                    && !self.warnings.contains(&finding.to_string())
+                {
                     self.warnings.push(finding.to_string());
                 }
             });

@@ -129,10 +129,13 @@ impl Store {
         Ok(outcome)
     }
 
-    /// Power-cycles the chip, whatever the file held.
-    pub fn reset(&self, chip: &'static Chip) -> Result<(), Error> {
+    /// Power-cycles the chip, whatever the file held. With no chip to name, the file is left empty.
+    pub fn reset(&self, chip: Option<&'static Chip>) -> Result<(), Error> {
         let _lock = self.lock()?;
-        self.save(&Device::new(chip))
+        match chip.or_else(|| Some(self.peek().ok()??.state.chip())) {
+            Some(chip) => self.save(&Device::new(chip)),
+            None => files::replace(&self.path, b"").map_err(|error| self.io(error)),
+        }
     }
 
     fn save(&self, device: &Device) -> Result<(), Error> {

@@ -48,11 +48,12 @@ impl Lexer {
         }
         let code = self.without_comments(&fold_all(line));
         let code = without_declaration(&code);
+        let has_escapes = code.contains("\\x");
         for piece in code.split_inclusive(is_separator) {
             let word = piece.trim_end_matches(is_separator);
             ensure!(piece != "-", "{:?} has a stray `-`: bytes have no sign", excerpt(code.trim()));
             // The `b` of Python's b'\x3f' is no byte.
-            if !matches!(piece, "b'" | "b\"") || !code.contains("\\x") {
+            if !matches!(piece, "b'" | "b\"") || !has_escapes {
                 push_word(word, tokens)?;
             }
             match piece.chars().next_back() {
@@ -82,7 +83,8 @@ impl Lexer {
                 let Some((_, after)) = rest.split_once("*/") else { return code };
                 (self.in_comment, rest) = (false, after);
             }
-            let start = ["/*", "//", "#"].into_iter().filter_map(|mark| rest.find(mark)).min();
+            let mut marks = rest.match_indices(['/', '#']).map(|(at, _)| at);
+            let start = marks.find(|at| ["/*", "//", "#"].iter().any(|mark| rest[*at..].starts_with(mark)));
             code = code + " " + &rest[..start.unwrap_or(rest.len())];
             match start.and_then(|start| rest[start..].strip_prefix("/*")) {
                 Some(after) => (self.in_comment, rest) = (true, after),

@@ -152,7 +152,7 @@ fn wiring(chip: &Chip) -> String {
     rows.push(row("GND", pinout.ground, BRIDGES.map(|_| "GND".to_owned())));
     rows.push(row("VDD", pinout.supply, BRIDGES.map(|_| "supply".to_owned())));
     let mut text = columns(&rows);
-    if chip.has(Feature::Keys) {
+    if chip.has(Feature::Keys) && !pinout.has_pull_up {
         text += &format!("\nReplies need a pull-up of 1k to 10k from {} to VDD.", pinout.data_name);
     }
     if pinout.high_mv_at_5v > 3300 {

@@ -169,6 +169,13 @@ fn a_bus_that_does_not_work_never_reads_as_no_keys() {
 }
 
 #[test]
+fn raw_prints_an_impossible_reply_and_fails() {
+    let rig = Rig::new(Model::Ft232h, "tm1723");
+    rig.board().circuit.defects.no_chip = true;
+    assert_eq!(rig.fails("raw '43 ??'", 4, "cannot have sent").out, "FF\n");
+}
+
+#[test]
 fn a_weak_pull_up_gives_the_right_result_or_status_4() {
     for (model, rise_ns) in
         USB_MODELS.into_iter().flat_map(|model| (1000..9000).step_by(100).map(move |ns| (model, ns)))

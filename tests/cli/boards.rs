@@ -1,3 +1,5 @@
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
 use serde_json::json;
 
 use crate::home::{Home, saved_forms};
@@ -184,4 +186,20 @@ fn walk_names_each_step_and_ends_blank() {
         (1, Some("8")),
         "the second digit is lit when the input ends"
     );
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 2000, rng_seed: RngSeed::Fixed(1650), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn a_mangled_board_is_read_or_refused_by_name(edits in prop::collection::vec((any::<prop::sample::Index>(), 0..4_usize, "[-0-9a-g.:=#\"{}\\[\\], \n　“中]{0,3}"), 1..4)) {
+        let mut text: Vec<char> = GLASS.chars().collect();
+        for (place, removed, inserted) in edits {
+            let at = place.index(text.len());
+            text.splice(at..text.len().min(at + removed), inserted.chars());
+        }
+        if let Err(error) = segctl::board::Board::parse("panel.toml", &text.into_iter().collect::<String>(), None) {
+            prop_assert!(error.to_string().starts_with("panel.toml:"));
+        }
+    }
 }

@@ -114,6 +114,9 @@ fn a_damaged_file_says_how_to_reset_it_and_is_left_alone() {
     }
     home.ok("sim reset");
     home.ok("init");
+    let unnamed = Home::new("-b sim:s");
+    unnamed.write("s", "damaged").ok("sim reset");
+    unnamed.ok("-c tm1637 init");
     Home::new("-c gm1650 -b sim:s").write("s", good).refuses("init", "holds a gs6932");
 }
 

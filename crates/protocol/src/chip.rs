@@ -47,6 +47,8 @@ pub struct Pinout {
     pub ground: &'static [u8],
     /// The lowest input level that reads as high with a 5 V supply, in millivolts.
     pub high_mv_at_5v: u16,
+    /// The data pin has a pull-up inside the chip.
+    pub has_pull_up: bool,
 }
 
 /// Something that only some chips can do.

@@ -45,6 +45,7 @@ const UNNUMBERED: Pinout = Pinout {
     supply: &[],
     ground: &[],
     high_mv_at_5v: 3500,
+    has_pull_up: false,
 };
 
 const TM1723: Chip = Chip {
@@ -126,6 +127,7 @@ const GM1650: Chip = Chip {
         supply: &[10],
         ground: &[4],
         high_mv_at_5v: 2000,
+        has_pull_up: true,
         ..UNNUMBERED
     },
 };

@@ -7,7 +7,7 @@ use humantime::format_duration;
 use segctl_protocol::{KeySet, Switches};
 use serde_json::json;
 
-use super::scan_loop::{Detent, parse_count};
+use super::arguments::{Detent, parse_count};
 use crate::cli::planner::Action;
 use crate::cli::poll::{ENCODER_INTERVAL, KEY_INTERVAL, Poll};
 use crate::cli::{Planner, Session};

@@ -1,5 +1,6 @@
 //! The subcommands, a file each.
 
+mod arguments;
 mod chips;
 mod completions;
 mod control;

@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, bail, ensure};
-use segctl_protocol::Chip;
+use segctl_protocol::{Chip, Finding, State};
 use serde_json::json;
 
-use super::write_ram::read_text;
-use crate::bus::{Frame, Hex};
+use super::arguments::read_text;
+use crate::bus::{Fault, Frame, Hex};
 use crate::cli::Planner;
 use crate::cli::planner::Action;
 use crate::text::{Lexer, Token};
@@ -49,7 +49,13 @@ impl Raw {
             let replies = session.send(&frames)?;
             frames.iter().filter(|frame| frame.read > 0).zip(replies).try_for_each(|(frame, reply)| {
                 let object = || json!({ "type": "reply", "frame": frame.to_string(), "bytes": reply });
-                session.console.result(|| Hex(&reply), object)
+                session.console.result(|| Hex(&reply), object)?;
+                let mut possible = true;
+                let whole = [&frame.write[..], &reply].concat();
+                State::new(chip)
+                    .receive(&whole, |finding| possible &= !matches!(finding, Finding::ImpossibleReply(_)));
+                ensure!(possible, Fault::ImpossibleReply(Hex(&reply).to_string()));
+                Ok(())
             })
         }))
     }

@@ -2,17 +2,17 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use anyhow::ensure;
 use segctl_protocol::{Key, KeyMatrix, Switches};
 use serde_json::json;
 
+use super::arguments::{Detent, parse_count};
 use crate::cli::planner::Action;
 use crate::cli::poll::{ENCODER_INTERVAL, Inputs, KEY_INTERVAL, Poll};
 use crate::cli::{Planner, Setup};
 use crate::jig::Failed;
 use crate::jig::report::seconds;
 use crate::keypad::{Encoder, KeyEvent, Keypad, Turn};
-use crate::text::{counted, parse_duration, parse_number};
+use crate::text::{counted, parse_duration};
 use crate::view::state::switch_levels;
 use crate::view::{Progress, picture};
 
@@ -50,25 +50,6 @@ pub struct ScanLoop {
 
     #[command(flatten)]
     detent: Detent,
-}
-
-#[derive(clap::Args)]
-pub struct Detent {
-    /// Changes of SW0 and SW1 from one click of the encoder to the next: 1, 2 or 4
-    #[arg(long = "detent", value_name = "N", default_value = "4", value_parser = parse_detent)]
-    pub transitions: u8,
-}
-
-fn parse_detent(text: &str) -> anyhow::Result<u8> {
-    let transitions = parse_number(text)?;
-    ensure!(matches!(transitions, 1 | 2 | 4), "use 1, 2 or 4");
-    Ok(transitions as u8)
-}
-
-pub fn parse_count(text: &str) -> anyhow::Result<u64> {
-    let count = parse_number(text)?;
-    ensure!(count > 0, "use 1 or more");
-    Ok(count)
 }
 
 enum Event {

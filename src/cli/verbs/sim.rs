@@ -1,13 +1,13 @@
-use anyhow::{Context, ensure};
+use anyhow::ensure;
 use segctl_protocol::{Chip, Feature, KeySet, Switches};
 
-use super::scan_loop::{Detent, parse_count};
+use super::arguments::{Detent, parse_count};
 use crate::bridge::Selector;
 use crate::cli::Planner;
 use crate::cli::planner::{Action, Mode};
 use crate::keypad::Turn;
 use crate::settings::bounded;
-use crate::sim::{Device, Store};
+use crate::sim::{self, Device, Store};
 
 const MOST_QUEUED_READS: usize = 10_000;
 
@@ -86,62 +86,70 @@ impl Keys {
     }
 }
 
-/// The file, and its chip if no other is named.
-fn locate(planner: &Planner) -> anyhow::Result<(Store, &'static Chip)> {
+fn locate(planner: &Planner) -> anyhow::Result<Store> {
     let setup = &planner.setup;
-    let store = match (&setup.bridge, setup.chip) {
-        (Some(Selector::Sim(Some(path))), _) => Some(Store::at(path)),
-        (bridge, chip) => {
-            // A script for real hardware must not pass by pressing simulated keys.
-            let allowed = matches!(bridge, Some(Selector::Sim(_)))
-                || (bridge.is_none() && planner.mode == Mode::Single);
-            ensure!(
-                allowed || setup.dry_run,
-                "`sim` works on the simulator, which is not the bridge here; add --bridge sim"
-            );
-            chip.map(Store::default_for).or_else(Store::most_recent)
-        }
-    };
-    let stored = || {
-        anyhow::Ok(store.as_ref().map(Store::peek).transpose()?.flatten().map(|device| device.state.chip()))
-    };
-    let chip = match setup.chip {
-        Some(chip) => chip,
-        None => stored()?.map_or_else(|| setup.chip(), Ok)?,
-    };
-    Ok((store.context("the simulator has no file yet")?, chip))
+    if let Some(Selector::Sim(Some(path))) = &setup.bridge {
+        return Ok(Store::at(path));
+    }
+    // A script for real hardware must not pass by pressing simulated keys.
+    let allowed = matches!(setup.bridge, Some(Selector::Sim(_)))
+        || (setup.bridge.is_none() && planner.mode == Mode::Single);
+    ensure!(
+        allowed || setup.dry_run,
+        "`sim` works on the simulator, which is not the bridge here; add --bridge sim"
+    );
+    match Store::most_recent().filter(|_| setup.chip.is_none()) {
+        Some(store) => Ok(store),
+        None => Ok(Store::default_for(setup.chip()?)),
+    }
 }
 
 impl Sim {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
-        let (store, chip) = locate(planner)?;
-        let change: Box<dyn FnOnce(&mut Device)> = match self.verb {
-            SimVerb::Show => {
-                return Ok(Action::task(move |session| {
-                    let device = store.load(chip)?;
-                    session.undrawn = false;
-                    let view = session.view(&device);
-                    session.console.result(|| view.text(session.console.width()), || view.json())
-                }));
-            }
-            SimVerb::Reset => {
-                planner.forget();
-                return Ok(Action::task(
-                    move |session| if session.setup.dry_run { Ok(()) } else { Ok(store.reset(chip)?) },
-                ));
-            }
-            SimVerb::Press(keys) => {
+        let (store, named) = (locate(planner)?, planner.setup.chip);
+        if matches!(self.verb, SimVerb::Reset) {
+            planner.forget();
+            return Ok(unless_dry(move || store.reset(named)));
+        }
+        let chip = match named {
+            Some(chip) => chip,
+            None => store.peek()?.map_or_else(|| planner.chip(), |device| Ok(device.state.chip()))?,
+        };
+        Ok(match self.verb.change(planner, chip)? {
+            Some(change) => unless_dry(move || store.update(chip, change)),
+            None => Action::task(move |session| {
+                let device = store.load(chip)?;
+                session.undrawn = false;
+                let view = session.view(&device);
+                session.console.result(|| view.text(session.console.width()), || view.json())
+            }),
+        })
+    }
+}
+
+fn unless_dry(write: impl FnOnce() -> Result<(), sim::Error> + 'static) -> Action {
+    Action::task(move |session| if session.setup.dry_run { Ok(()) } else { Ok(write()?) })
+}
+
+type Change = Box<dyn FnOnce(&mut Device)>;
+
+impl SimVerb {
+    /// What this does to the keys or the SW inputs, if anything.
+    fn change(self, planner: &Planner, chip: &Chip) -> anyhow::Result<Option<Change>> {
+        Ok(Some(match self {
+            Self::Show | Self::Reset => return Ok(None),
+            Self::Press(keys) => {
                 let keys = keys.together(planner, chip)?;
                 Box::new(move |device| device.hold(device.held.union(keys)))
             }
-            SimVerb::Release(keys) => {
+            Self::Release(keys) => {
                 let all = keys.keys.iter().any(|name| name.eq_ignore_ascii_case("all"));
                 let keys = keys.together(planner, chip)?;
                 Box::new(move |device| {
                     device.hold(if all { KeySet::default() } else { device.held.without(keys) })
                 })
             }
-            SimVerb::Tap(keys) => {
+            Self::Tap(keys) => {
                 let keys = keys.resolve(planner, chip)?;
                 let reads = keys.into_iter().flat_map(|key| [KeySet::default(), key, key]);
                 Box::new(move |device| {
@@ -149,11 +157,11 @@ impl Sim {
                     device.queued_keys.truncate(MOST_QUEUED_READS);
                 })
             }
-            SimVerb::Switches { mask } => {
+            Self::Switches { mask } => {
                 chip.require(Feature::Switches)?;
                 Box::new(move |device| (device.switches, device.queued_switches) = (mask, [].into()))
             }
-            SimVerb::Turn { direction, steps, detent } => {
+            Self::Turn { direction, steps, detent } => {
                 chip.require(Feature::Switches)?;
                 ensure!(steps <= 1000, "turn 1000 steps at most");
                 Box::new(move |device| {
@@ -165,9 +173,6 @@ impl Sim {
                     device.queued_switches.truncate(MOST_QUEUED_READS);
                 })
             }
-        };
-        Ok(Action::task(
-            move |session| if session.setup.dry_run { Ok(()) } else { Ok(store.update(chip, change)?) },
-        ))
+        }))
     }
 }

@@ -140,6 +140,7 @@ impl Walk {
             session.command(&Command::show(session.setup.chip()?, &stop.bits.iter().copied().collect()))?;
             // A dry run's output is frame text and nothing else.
             if session.setup.dry_run {
+                console.note(line);
                 continue;
             }
             let bits = || stop.bits.iter().map(Bit::to_string).collect::<Vec<_>>();

@@ -1,11 +1,12 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Context;
 use segctl_protocol::{Addressing, Command};
 
+use super::arguments::read_text;
 use crate::cli::Planner;
 use crate::cli::planner::Action;
-use crate::text::{self, parse_byte, parse_bytes};
+use crate::text::{parse_byte, parse_bytes};
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
@@ -32,17 +33,6 @@ pub struct WriteRam {
     /// Take the bytes from a text file; - is standard input
     #[arg(short, long)]
     file: Option<PathBuf>,
-}
-
-/// The text of `--file`, and what to call it.
-pub fn read_text(planner: &Planner, path: &Path, limit: u64) -> anyhow::Result<(String, String)> {
-    let (name, text) = if path == Path::new("-") {
-        planner.require_input("--file -")?;
-        ("standard input".to_owned(), text::read_all(planner.setup.console.take_input(), limit))
-    } else {
-        (path.display().to_string(), text::read_file(path, limit))
-    };
-    Ok((text.with_context(|| format!("cannot read {name}"))?, name))
 }
 
 impl WriteRam {

@@ -1,0 +1,38 @@
+//! Arguments that several subcommands take.
+
+use std::path::Path;
+
+use anyhow::{Context, ensure};
+
+use crate::cli::Planner;
+use crate::text::{self, parse_number};
+
+#[derive(clap::Args)]
+pub struct Detent {
+    /// Changes of SW0 and SW1 from one click of the encoder to the next: 1, 2 or 4
+    #[arg(long = "detent", value_name = "N", default_value = "4", value_parser = parse_detent)]
+    pub transitions: u8,
+}
+
+fn parse_detent(text: &str) -> anyhow::Result<u8> {
+    let transitions = parse_number(text)?;
+    ensure!(matches!(transitions, 1 | 2 | 4), "use 1, 2 or 4");
+    Ok(transitions as u8)
+}
+
+pub fn parse_count(text: &str) -> anyhow::Result<u64> {
+    let count = parse_number(text)?;
+    ensure!(count > 0, "use 1 or more");
+    Ok(count)
+}
+
+/// The text of `--file`, and what to call it.
+pub fn read_text(planner: &Planner, path: &Path, limit: u64) -> anyhow::Result<(String, String)> {
+    let (name, text) = if path == Path::new("-") {
+        planner.require_input("--file -")?;
+        ("standard input".to_owned(), text::read_all(planner.setup.console.take_input(), limit))
+    } else {
+        (path.display().to_string(), text::read_file(path, limit))
+    };
+    Ok((text.with_context(|| format!("cannot read {name}"))?, name))
+}
