@@ -36,7 +36,7 @@ pub fn attached(host: &dyn Host) -> Result<Attached, Error> {
     let known = |vendor: u16, product: u16| {
         (vendor, product) == CH341_UART || IDS.iter().any(|id| (id.0, id.1) == (vendor, product))
     };
-    let mut devices = host.usb_devices(&known)?;
+    let mut devices = host.usb_devices(&known).map_err(Error::NoUsb)?;
     devices.sort_by(|a, b| a.port.cmp(&b.port));
     let mut bridges = Vec::new();
     for device in &devices {

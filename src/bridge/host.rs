@@ -1,6 +1,7 @@
 //! The seam on a real machine: libusb and the operating system's serial ports.
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::time::Duration;
 
 use rusb::{Context, Device, DeviceHandle, UsbContext};
@@ -9,6 +10,7 @@ use serialport::SerialPortType;
 use super::{Error, GRACE, Host, Input, Modem, Output, SerialPort, Usb, UsbDevice};
 
 const VENDOR_OUT: u8 = 0x40;
+const START_TRIES: u64 = 5;
 const BAUD: u32 = 9600;
 /// One character at that rate, with room for the adapter to start it late.
 const CHARACTER_TIME: Duration = Duration::from_millis(3);
@@ -17,9 +19,18 @@ pub struct RealHost;
 
 /// The global context panics on a machine without USB, so each call makes its own.
 fn devices() -> rusb::Result<Vec<Device<Context>>> {
-    match Context::new() {
-        Ok(context) => Ok(context.devices()?.iter().collect()),
-        Err(_) => Ok(Vec::new()),
+    let mut tries = 1;
+    loop {
+        match Context::new() {
+            Ok(context) => return Ok(context.devices()?.iter().collect()),
+            Err(_) if cfg!(target_os = "linux") && !Path::new("/dev/bus/usb").exists() => {
+                return Ok(Vec::new());
+            }
+            // Starting libusb takes a socket and a thread, which can be refused while other stations start too.
+            Err(_) if tries < START_TRIES => std::thread::sleep(Duration::from_millis(tries)),
+            Err(error) => return Err(error),
+        }
+        tries += 1;
     }
 }
 
@@ -76,7 +87,7 @@ impl Host for RealHost {
 
     fn serial_ports(&self) -> Vec<SerialPort> {
         // Listing panics where this folder is missing, as in some containers.
-        if cfg!(target_os = "linux") && !std::path::Path::new("/sys/class/tty").is_dir() {
+        if cfg!(target_os = "linux") && !Path::new("/sys/class/tty").is_dir() {
             return Vec::new();
         }
         let describe = |port: serialport::SerialPortInfo| match port.port_type {
@@ -110,7 +121,7 @@ impl Host for RealHost {
 
 impl RealHost {
     fn serial_exists(&self, path: &str) -> bool {
-        std::path::Path::new(path).exists() || self.serial_ports().iter().any(|port| port.path == path)
+        Path::new(path).exists() || self.serial_ports().iter().any(|port| port.path == path)
     }
 }
 

@@ -68,6 +68,8 @@ pub struct Wiring<'a> {
 pub enum Error {
     #[error("no USB bridge is attached")]
     NoneAttached,
+    #[error("the USB devices cannot be listed: {0}")]
+    NoUsb(rusb::Error),
     #[error("{wanted} is not attached{}", listed("; attached are", .others))]
     NotAttached { wanted: String, others: Vec<String> },
     #[error("several bridges are attached{}", listed("", .0))]

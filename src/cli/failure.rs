@@ -96,6 +96,7 @@ fn bridge_advice(error: &bridge::Error) -> &'static str {
         NoneAttached => {
             "plug in an FT232H or CH341A, name a UART with --bridge serial:PORT, or work without hardware using --bridge sim or --dry-run"
         }
+        NoUsb(_) => "LIBUSB_DEBUG=2 shows why; --bridge sim and --dry-run work without USB",
         NotSerial { .. } => "`segctl list` shows the ports",
         NotAttached { .. } => {
             "plug it in and check `segctl list`, or work without one using --bridge sim or --dry-run"

@@ -17,8 +17,8 @@ use crate::os::interrupt;
 use crate::text::{counted, parse_frequency};
 use crate::view::Console;
 
-/// Smaller files are done before a bar could be read.
-const LONG_FILE: u64 = 4 << 20;
+/// Smaller files are done before a bar could be read, even as sigrok compresses them.
+const LONG_FILE: u64 = 1 << 18;
 
 /// Explain command bytes or a logic-analyser capture, and say what is wrong
 #[derive(clap::Args)]
