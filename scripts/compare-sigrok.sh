@@ -1,6 +1,6 @@
 #!/bin/sh
 # Decodes one capture with segctl and with sigrok-cli's SPI decoder, and fails unless their frames agree.
-# Then times both, if hyperfine is installed.
+# Then times both with hyperfine, unless TIMED=no.
 #
 # Usage: compare-sigrok.sh [SEGCTL [REFRESHES]]
 # The capture is REFRESHES (default 3000) full refreshes of a GS6932, two frames each, sampled at 10 MHz.
@@ -28,10 +28,7 @@ cmp "$work/ours" "$work/theirs"
 echo "both decoders read the same $(wc -l <"$work/ours") frames"
 sigrok-cli -i "$work/bus.sr" --show | grep 'sample count'
 
-if ! command -v hyperfine >/dev/null; then
-    echo "install hyperfine to time them too"
-    exit 0
-fi
+[ "${TIMED:-yes}" != no ] || exit 0
 hyperfine --shell=none --warmup 1 --min-runs 5 \
     -n sigrok-cli "sigrok-cli -i '$work/bus.sr' -P $spi -A spi=mosi-transfer" \
     -n 'segctl decode --frames' "'$segctl' --board none -c gs6932 decode --frames --file '$work/bus.sr'" \
