@@ -2,9 +2,7 @@
 
 use std::time::Duration;
 
-use segctl_protocol::{
-    Addressing, Meaning, Picture, PwmChannel, PwmLevel, Settings, State, Switches, Target,
-};
+use segctl_protocol::{Meaning, Picture, PwmChannel, PwmLevel, Settings, State, Switches, Target};
 
 use super::{Decoded, Place};
 use crate::board::Panel;
@@ -59,8 +57,8 @@ impl Changes {
         let (place, before) = (frame.place, self.state);
         let written: u32 = match frame.meaning {
             Meaning::Write { target: Target::Ram, addressing, address, data, .. } => {
-                let count = data.len().min(if addressing == Addressing::Fixed { 1 } else { 16 });
-                ((1 << count) - 1) << address
+                let places = before.chip().places(Target::Ram, addressing, address);
+                places.take(data.len()).fold(0, |written, place| written | 1 << place)
             }
             _ => 0,
         };

@@ -1,6 +1,6 @@
 //! What `chips` prints.
 
-use segctl_protocol::{Bit, Chip, Feature, Key, KeySet, PinName, Wire};
+use segctl_protocol::{Bit, Chip, Feature, Key, KeySet, PinName, Pinout, Wire};
 use serde_json::{Value, json};
 
 use super::{columns, picture};
@@ -97,7 +97,7 @@ pub fn detail(chip: &Chip, asked: &str) -> String {
             |key: Key| Hex(&matrix.encode(key.into(), KeySet::default()).collect::<Vec<u8>>()).to_string();
         parts.push(format!("Keys, each with the reply while it is down\n{}", picture::matrix(matrix, reply)));
     }
-    parts.push(wiring(chip));
+    parts.push(wiring(chip, chip.pinout_as(asked)));
     parts.join("\n\n")
 }
 
@@ -129,8 +129,8 @@ fn ram_map(chip: &Chip) -> String {
     columns(&rows)
 }
 
-fn wiring(chip: &Chip) -> String {
-    let (pinout, strobe) = (chip.pinout(), chip.bus().strobe);
+fn wiring(chip: &Chip, pinout: Pinout) -> String {
+    let strobe = chip.bus().strobe;
     let headers = BRIDGES.map(|kind| Pins::default().on(kind, strobe).ok());
     let row = |name: &str, numbers: &[u8], ends: [String; 3]| {
         let numbers: Vec<String> = numbers.iter().map(u8::to_string).collect();

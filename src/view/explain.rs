@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
-use std::ops::RangeInclusive;
 
-use segctl_protocol::{Addressing, Bit, Digit, Meaning, Picture, PinName, Settings, State, Switches, Target};
+use segctl_protocol::{
+    Addressing, Bit, Digit, Meaning, Picture, PinName, PwmChannel, Settings, State, Switches, Target,
+};
 
 use crate::board::Panel;
 use crate::settings;
@@ -72,34 +73,34 @@ impl Explainer {
         address: u8,
         data: &[u8],
     ) -> String {
+        let chip = state.chip();
         let count = if addressing == Addressing::Fixed { data.len().min(1) } else { data.len() };
-        let addresses = (address..).take(count.min(16));
+        let places: Vec<u8> =
+            chip.places(target, addressing, address).take(count.min(chip.addresses().len())).collect();
         match target {
             _ if data.is_empty() => format!("address {address:02X}, with no data"),
             Target::Pwm => {
-                let levels = addresses.filter_map(|channel| {
-                    let level = state.pwm(segctl_protocol::PwmChannel::new(channel.into()).ok()?)?;
+                let level = |channel: &u8| {
+                    let level = state.pwm(PwmChannel::new((*channel).into()).ok()?)?;
                     Some(format!("PWM{channel} = {level} ({}% high)", level.percent()))
-                });
-                let levels: Vec<String> = levels.collect();
-                if levels.is_empty() {
-                    format!("PWM address {address:02X}, which does not exist")
-                } else {
-                    levels.join(", ")
-                }
+                };
+                places.iter().filter_map(level).collect::<Vec<String>>().join(", ")
             }
+            Target::Ram if places.is_empty() => format!("RAM {address:02X}, which does not exist"),
             Target::Ram => {
-                let last = address + (count.min(16) as u8 - 1);
-                let span =
-                    if count == 1 { format!("{address:02X}") } else { format!("{address:02X}-{last:02X}") };
-                format!("RAM {span}: {}", self.lights(state, address..=last))
+                let span = |run: &[u8]| match run {
+                    [first, .., last] => format!("{first:02X}-{last:02X}"),
+                    _ => format!("{:02X}", run[0]),
+                };
+                let spans: Vec<String> = places.chunk_by(|a, b| a < b).map(span).collect();
+                format!("RAM {}: {}", spans.join(","), self.lights(state, &places))
             }
             _ => format!("address {address:02X} and data, which is lost because a read command is in force"),
         }
     }
 
     /// What the bits just written light: digits and icons by name, anything else by its pins.
-    fn lights(&mut self, state: &State, addresses: RangeInclusive<u8>) -> String {
+    fn lights(&mut self, state: &State, addresses: &[u8]) -> String {
         let written = |bit: Bit| addresses.contains(&bit.address());
         let (chip, settings, picture) = (state.chip(), state.settings(), state.picture());
         self.digits.take_if(|(known, _)| *known != settings);
@@ -132,8 +133,7 @@ impl Explainer {
             explained.set(*bit, true);
             parts.push(format!("icon {name}"));
         }
-        let span = chip.bits().skip(8 * usize::from(*addresses.start())).take(8 * addresses.len());
-        let others = span.filter(|bit| picture.get(*bit) && !explained.get(*bit));
+        let others = chip.bits().filter(|bit| picture.get(*bit) && !explained.get(*bit) && written(*bit));
         let (driven, lost): (Vec<Bit>, Vec<Bit>) = others.partition(|bit| chip.drives(*bit, &settings));
         parts.extend((!driven.is_empty()).then(|| format!("lights {}", pins(state, &driven))));
         parts.extend(

@@ -24,6 +24,10 @@ fn frames_are_explained_with_the_state_carried_along() {
         ("-c gm1650 decode 6A DB", "digit 2 \"2.\" (I2C address 35)"),
         ("-c gm1650 decode 49 0D", "none down, DIG2:KI2 was last"),
         ("-c tm1638 decode C2 06 01", "digit 2 \"1\"; lights GRID2 x SEG9"),
+        ("-c tm1723 decode '41 / C8 E0'", "PWM0 = 32"),
+        ("-c tm1637 decode '40 / C4 6D 7D 06'", "RAM 04-05,00: digits 1-6 \"1   56\""),
+        ("chips pt6964", "inputs need 4 V"),
+        ("chips tm1628", "inputs need 3.5 V"),
         ("-c gs6932 decode 40 C0 06 5B / 8F", "text      \"12\""),
     ] {
         let text = Home::new("").ok(arguments);

@@ -143,6 +143,15 @@ impl Chip {
         &self.pinout
     }
 
+    /// The package pins of the part called `name`, which may be an alias with other input levels.
+    pub fn pinout_as(&self, name: &str) -> Pinout {
+        let is_own = self.names().any(|known| known.eq_ignore_ascii_case(name));
+        match table::HIGHER_THRESHOLDS.iter().find(|(part, _)| is_own && part.eq_ignore_ascii_case(name)) {
+            Some(&(_, high_mv_at_5v)) => Pinout { high_mv_at_5v, ..self.pinout },
+            None => self.pinout,
+        }
+    }
+
     /// Whether the chip has `feature`.
     pub fn has(&self, feature: Feature) -> bool {
         let lcd = matches!(self.dialect, Dialect::Lcd { .. });

@@ -7,7 +7,7 @@ use heapless::Vec;
 use crate::chip::Dialect;
 use crate::opcode::{ADDRESS, PAIR_CONTROL, PAIR_DIGIT, PAIR_READ, SELECT, SELECT_FIXED};
 use crate::ram::MAX_RAM;
-use crate::{Chip, Error, Feature, Picture, PwmChannel, PwmLevel, Settings, Target};
+use crate::{Chip, Error, Feature, Picture, PwmChannel, PwmLevel, Settings, State, Target};
 
 /// A command byte and a whole RAM; also a data command and one frame for each address.
 const CAPACITY: usize = 1 + MAX_RAM;
@@ -151,6 +151,18 @@ impl Command {
         let mut command = Self::empty(chip);
         command.push(SELECT | Target::Switches as u8, &[]);
         Ok(command)
+    }
+
+    /// Repeats the frame without which the chip's keys and SW inputs read as idle: a 1723's mode byte or a
+    /// 1650's control byte. `None` if the chip has no such frame, or `state` has not received it.
+    pub fn repeat_input_setup(state: &State) -> Option<Self> {
+        let (mut command, registers) = (Self::empty(state.chip()), state.registers());
+        match state.chip().dialect {
+            Dialect::Lcd { .. } => command.push(registers.mode?, &[]),
+            Dialect::Pairs => command.push(PAIR_CONTROL, &[registers.control?]),
+            Dialect::Led { .. } => return None,
+        }
+        Some(command)
     }
 
     /// The frames to send, in order.

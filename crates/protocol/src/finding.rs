@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::Target;
+use crate::{PinName, Target};
 
 /// How much a finding matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -71,6 +71,13 @@ pub enum Finding {
     ImpossibleReply(Target),
     /// Keys were read while the display was off, on a chip that then does not scan them.
     KeysNotScanned,
+    /// Data ran from the `last` RAM address on to 00, on a chip that does that.
+    #[non_exhaustive]
+    AddressWrap { last: u8 },
+    /// A key was reported on this input, which the mode byte leaves as a segment pin.
+    KeyOnSegmentPin(PinName),
+    /// This input was down on two scan lines, which the datasheet forbids.
+    KeysShareInput(PinName),
 }
 
 impl Finding {
@@ -99,6 +106,9 @@ impl Finding {
             Self::PinsAreSegments(_) => (Level::Warning, "pins-are-segments"),
             Self::ImpossibleReply(_) => (Level::Warning, "impossible-reply"),
             Self::KeysNotScanned => (Level::Warning, "keys-not-scanned"),
+            Self::KeyOnSegmentPin(_) => (Level::Warning, "key-on-segment-pin"),
+            Self::KeysShareInput(_) => (Level::Warning, "keys-share-input"),
+            Self::AddressWrap { .. } => (Level::Note, "address-wrap"),
             Self::LongBurst { .. } => (Level::Note, "long-burst"),
             Self::LongRead { .. } => (Level::Note, "long-read"),
             Self::ControlAlias(_) => (Level::Note, "control-alias"),
@@ -176,6 +186,20 @@ impl fmt::Display for Finding {
                 write!(f, "no chip sends this {} reply; check its power, DIO and the pull-up", name(target))
             }
             Self::KeysNotScanned => f.write_str("keys are scanned only while the display is on"),
+            Self::AddressWrap { last } => {
+                write!(
+                    f,
+                    "data went on from address {last:02X} to 00; the chip does that, though its sheet is silent"
+                )
+            }
+            Self::KeyOnSegmentPin(input) => write!(
+                f,
+                "a key is reported on {input}, which the mode byte leaves as a segment pin; check the mode and the chip"
+            ),
+            Self::KeysShareInput(input) => write!(
+                f,
+                "{input} is down on two scan lines, which shorts them; the datasheet allows keys together on one line only"
+            ),
         }
     }
 }

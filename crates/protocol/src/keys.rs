@@ -4,7 +4,7 @@ use core::fmt;
 
 use heapless::Vec;
 
-use crate::{Error, PinName, Power, Settings};
+use crate::{Error, Finding, PinName, Power, Settings};
 
 const LONGEST_REPLY: usize = 8;
 
@@ -36,6 +36,10 @@ pub struct KeyMatrix {
     pub(crate) inputs: u8,
     pub(crate) bytes: u8,
     pub(crate) tolerated_bytes: u8,
+    /// Zero where the chip scans from power-up, so that nothing has to be waited for.
+    pub(crate) response_ms: u8,
+    /// The sheet forbids one input being down on two scan lines.
+    pub(crate) one_line_per_input: bool,
     pub(crate) coding: Coding,
 }
 
@@ -175,6 +179,38 @@ impl KeyMatrix {
     /// False if `settings` show that the chip has stopped scanning because its display is dark.
     pub fn is_scanned(&self, settings: &Settings) -> bool {
         !matches!(self.coding, Coding::Latched) || settings.power.is_none_or(|power| power == Power::On)
+    }
+
+    /// How long a held key may take to show in a reply once a command has started the scan, in milliseconds.
+    pub fn response_ms(&self) -> u32 {
+        self.response_ms.into()
+    }
+
+    /// The keys that must have been down together, going by two replies in a row. A chip that reports one key
+    /// at a time shows an overlap only as one key's code coming straight after another's.
+    pub fn overlap(&self, earlier: &KeyReply, later: &KeyReply) -> KeySet {
+        let mut together = later.down;
+        if !matches!(self.coding, Coding::Bitmap { .. }) {
+            let named = later.down.union(later.tapped_since(earlier));
+            if !named.is_empty() {
+                together = earlier.down.union(named);
+            }
+        }
+        if together.len() > 1 { together } else { KeySet::default() }
+    }
+
+    /// Calls `report` for each thing that the datasheet rules out about `down` under `settings`.
+    pub fn check(&self, down: KeySet, settings: &Settings, mut report: impl FnMut(Finding)) {
+        if let Some(key) = self.keys_in(down).find(|key| !key.has_pin(settings)) {
+            report(Finding::KeyOnSegmentPin(key.input()));
+        }
+        let shares_input =
+            |key: &Key| self.keys_in(down).any(|other| other.input == key.input && other != *key);
+        if self.one_line_per_input
+            && let Some(key) = self.keys_in(down).find(shares_input)
+        {
+            report(Finding::KeysShareInput(key.input()));
+        }
     }
 
     /// The keys in `reply`, or `None` if no working chip could have sent it. A short reply gives the keys

@@ -14,6 +14,8 @@ pub(crate) struct Ram {
     pub burst: u8,
     /// The lowest address that reaches a pin.
     pub first: u8,
+    /// The address after the last is 00.
+    pub wraps: bool,
     pub geometry: Geometry,
 }
 

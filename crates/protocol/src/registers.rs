@@ -93,7 +93,8 @@ impl Chip {
         match self.dialect {
             Dialect::Lcd { frame_rate } => flag(!frame_rate, LCD_FAST),
             Dialect::Led { .. } => 0x30,
-            Dialect::Pairs => 0x82,
+            // Bits 7 and 1 are marked as don't-care.
+            Dialect::Pairs => 0,
         }
     }
 

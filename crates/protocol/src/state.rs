@@ -84,7 +84,9 @@ impl State {
         match (self.chip.opcode(first), self.selected()) {
             _ if self.chip.dialect == Dialect::Pairs => 1,
             (Opcode::Address(_), (_, Addressing::Fixed)) => 1,
-            (Opcode::Address(address), (target, _)) => self.size_of(target).saturating_sub(address).into(),
+            (Opcode::Address(address), (target, _)) => {
+                self.chip.size_of(target).saturating_sub(start_in(target, address)).into()
+            }
             _ => self.chip.reply_len(first),
         }
     }
@@ -97,7 +99,9 @@ impl State {
         if chip.is_factory_test(first) {
             report(Finding::TestMode(first));
         }
-        check_reserved(first, chip.reserved_bits(first), report);
+        if let bits @ 1.. = chip.reserved_bits(first) {
+            report(Finding::ReservedBits { byte: first, bits });
+        }
         let (opcode, pairs) = (chip.opcode(first), chip.dialect == Dialect::Pairs);
         if opcode != Opcode::Unknown && chip.reply_len(first) == 0 {
             if pairs && rest.is_empty() {
@@ -114,7 +118,6 @@ impl State {
                 if first != PAIR_CONTROL {
                     report(Finding::ControlAlias(first));
                 }
-                check_reserved(rest[0], rest[0] & chip.control_reserved(), report);
                 self.set_control(rest[0], report)
             }
             Opcode::Control => self.set_control(first, report),
@@ -143,10 +146,6 @@ impl State {
             Some(Opcode::Select(target, addressing)) => (target, addressing),
             _ => (Target::Ram, Addressing::Increment),
         }
-    }
-
-    fn size_of(&self, target: Target) -> u8 {
-        if target == Target::Pwm { PwmChannel::COUNT } else { self.chip.ram.size }
     }
 
     fn set_mode(&mut self, byte: u8, report: &mut dyn FnMut(Finding)) -> Meaning<'static> {
@@ -186,8 +185,10 @@ impl State {
             } else if reply.len() > matrix.reply_len() {
                 report(Finding::LongRead { limit: matrix.bytes });
             }
-            if !reply.is_empty() && matrix.decode(reply).is_none() {
-                report(Finding::ImpossibleReply(Target::Keys));
+            match matrix.decode(reply) {
+                Some(read) => matrix.check(read.down, &settings, &mut *report),
+                None if reply.is_empty() => {}
+                None => report(Finding::ImpossibleReply(Target::Keys)),
             }
             if !matrix.keys().any(|key| key.has_pin(&settings)) {
                 report(Finding::PinsAreSegments(Target::Keys));
@@ -214,46 +215,64 @@ impl State {
 
     fn write<'a>(&mut self, address: u8, data: &'a [u8], report: &mut dyn FnMut(Finding)) -> Meaning<'a> {
         let (target, addressing) = self.selected();
+        let address = start_in(target, address);
         let meaning = Meaning::Write { target, addressing, address, data };
         if data.is_empty() {
             return meaning;
         }
-        let size = self.size_of(target);
         let cells = match target {
-            Target::Ram => &mut self.registers.ram[..size.into()],
+            Target::Ram => &mut self.registers.ram[..],
             Target::Pwm => &mut self.registers.pwm[..],
             Target::Keys | Target::Switches => {
                 report(Finding::WriteInReadMode(self.registers.select.unwrap_or(SELECT)));
                 return meaning;
             }
         };
-        let stride = usize::from(addressing == Addressing::Increment);
-        let mut overran = false;
-        for (n, byte) in data.iter().enumerate() {
-            match cells.get_mut(usize::from(address) + n * stride) {
-                Some(cell) => *cell = Some(*byte),
-                None => overran = true,
-            }
+        let (mut stored, mut wrapped) = (0, false);
+        for (place, byte) in self.chip.places(target, addressing, address).zip(data) {
+            cells[usize::from(place)] = Some(*byte);
+            wrapped |= stored > 0 && place == 0 && addressing == Addressing::Increment;
+            stored += 1;
         }
-        if overran {
-            report(Finding::AddressRange { target, last: size - 1 });
+        let last = self.chip.size_of(target) - 1;
+        if stored < data.len() {
+            report(Finding::AddressRange { target, last });
+        } else if wrapped {
+            report(Finding::AddressWrap { last });
         } else if data.len() > self.chip.ram.burst.into() {
             report(Finding::LongBurst { limit: self.chip.ram.burst });
         }
-        if target == Target::Pwm {
-            data.iter()
-                .take(size.into())
-                .for_each(|byte| check_reserved(*byte, byte & !PwmLevel::HIGH.0, report));
-            if self.settings().pwm_pins.is_some_and(|pins| pins.get() == 0) {
-                report(Finding::PinsAreSegments(Target::Pwm));
-            }
+        if target == Target::Pwm && self.settings().pwm_pins.is_some_and(|pins| pins.get() == 0) {
+            report(Finding::PinsAreSegments(Target::Pwm));
         }
         meaning
     }
 }
 
-fn check_reserved(byte: u8, bits: u8, report: &mut dyn FnMut(Finding)) {
-    if bits != 0 {
-        report(Finding::ReservedBits { byte, bits });
+/// The PWM registers look only at the low two bits of an address.
+fn start_in(target: Target, address: u8) -> u8 {
+    if target == Target::Pwm { address % PwmChannel::COUNT } else { address }
+}
+
+impl Chip {
+    /// Where each data byte of a write from `address` lands, in turn. It ends where the chip drops data, and is
+    /// endless where the chip never does.
+    pub fn places(
+        &self,
+        target: Target,
+        addressing: Addressing,
+        address: u8,
+    ) -> impl Iterator<Item = u8> + use<> {
+        let (size, wraps) = (self.size_of(target), self.ram.wraps && target == Target::Ram);
+        let next = move |place: &u8| match addressing {
+            Addressing::Fixed => Some(*place),
+            Addressing::Increment if place + 1 < size => Some(place + 1),
+            Addressing::Increment => wraps.then_some(0),
+        };
+        core::iter::successors((address < size).then_some(address), next)
+    }
+
+    fn size_of(&self, target: Target) -> u8 {
+        if target == Target::Pwm { PwmChannel::COUNT } else { self.ram.size }
     }
 }

@@ -55,7 +55,7 @@ const TM1723: Chip = Chip {
     bus: THREE_WIRE,
     dialect: Dialect::Lcd { frame_rate: false },
     // Addresses 00 and 01 reach no pin, so one 14-byte burst covers the picture.
-    ram: Ram { size: 16, burst: 14, first: 2, geometry: Geometry::Lcd },
+    ram: Ram { size: 16, burst: 14, first: 2, wraps: false, geometry: Geometry::Lcd },
     keys: Some(&KeyMatrix {
         line: "KS",
         lines: 3,
@@ -65,6 +65,9 @@ const TM1723: Chip = Chip {
         bytes: 2,
         // The GS1723 sheet allows a third byte, and drivers written for the TM1721 read one.
         tolerated_bytes: 3,
+        // Twice the typical scan, since the sheets give no maximum.
+        response_ms: 16,
+        one_line_per_input: true,
         coding: Coding::Bitmap { place: |line, input| 4 * line + input, always_zero: 0 },
     }),
     pinout: Pinout { data: &[2], clock: &[3], strobe: &[4], supply: &[1], ground: &[5], ..UNNUMBERED },
@@ -76,7 +79,7 @@ const GS6932: Chip = Chip {
     summary: "LED, 8 SEG x 16 GRID",
     bus: THREE_WIRE,
     dialect: Dialect::Led { grid_modes: false },
-    ram: Ram { size: 16, burst: 16, first: 0, geometry: Geometry::Grids },
+    ram: Ram { size: 16, burst: 16, first: 0, wraps: false, geometry: Geometry::Grids },
     keys: None,
     pinout: Pinout {
         data_name: "DIN",
@@ -110,7 +113,7 @@ const GM1650: Chip = Chip {
         ..TWO_WIRE
     },
     dialect: Dialect::Pairs,
-    ram: Ram { size: 4, burst: 1, first: 0, geometry: Geometry::Digits },
+    ram: Ram { size: 4, burst: 1, first: 0, wraps: false, geometry: Geometry::Digits },
     keys: Some(&KeyMatrix {
         line: "DIG",
         lines: 4,
@@ -119,6 +122,9 @@ const GM1650: Chip = Chip {
         inputs: 7,
         bytes: 1,
         tolerated_bytes: 1,
+        // The TM1650 sheet's maximum; the GM1650's gives only a typical 13.
+        response_ms: 80,
+        one_line_per_input: false,
         coding: Coding::Latched,
     }),
     pinout: Pinout {
@@ -157,7 +163,7 @@ pub(crate) static CHIPS: [Chip; 10] = [
             ..TWO_WIRE
         },
         dialect: Dialect::Led { grid_modes: false },
-        ram: Ram { size: 6, burst: 6, first: 0, geometry: Geometry::Grids },
+        ram: Ram { size: 6, burst: 6, first: 0, wraps: true, geometry: Geometry::Grids },
         keys: Some(&KeyMatrix {
             line: "SG",
             lines: 8,
@@ -166,6 +172,8 @@ pub(crate) static CHIPS: [Chip; 10] = [
             inputs: 2,
             bytes: 1,
             tolerated_bytes: 1,
+            response_ms: 0,
+            one_line_per_input: false,
             coding: Coding::ActiveLow,
         }),
         pinout: UNNUMBERED,
@@ -176,7 +184,13 @@ pub(crate) static CHIPS: [Chip; 10] = [
         summary: "LED, 10 SEG x 8 GRID",
         bus: Bus { timing: Timing { read_wait: 2000, ..TITAN_TIMING }, ..THREE_WIRE },
         dialect: Dialect::Led { grid_modes: false },
-        ram: Ram { size: 16, burst: 16, first: 0, geometry: Geometry::WideGrids { upper: 0b0000_0011 } },
+        ram: Ram {
+            size: 16,
+            burst: 16,
+            first: 0,
+            wraps: false,
+            geometry: Geometry::WideGrids { upper: 0b0000_0011 },
+        },
         keys: Some(&KeyMatrix {
             line: "KS",
             lines: 8,
@@ -185,6 +199,8 @@ pub(crate) static CHIPS: [Chip; 10] = [
             inputs: 3,
             bytes: 4,
             tolerated_bytes: 4,
+            response_ms: 0,
+            one_line_per_input: false,
             coding: Coding::Bitmap { place: |line, input| 4 * (line - 1) + 3 - input, always_zero: 0 },
         }),
         pinout: UNNUMBERED,
@@ -196,7 +212,13 @@ pub(crate) static CHIPS: [Chip; 10] = [
         summary: "LED, 10 SEG x 7 GRID to 13 x 4",
         bus: Bus { timing: Timing { pulse: 500, read_wait: 2000, ..TITAN_TIMING }, ..THREE_WIRE },
         dialect: Dialect::Led { grid_modes: true },
-        ram: Ram { size: 14, burst: 14, first: 0, geometry: Geometry::WideGrids { upper: 0b0011_1011 } },
+        ram: Ram {
+            size: 14,
+            burst: 14,
+            first: 0,
+            wraps: false,
+            geometry: Geometry::WideGrids { upper: 0b0011_1011 },
+        },
         keys: Some(&KeyMatrix {
             line: "KS",
             lines: 10,
@@ -205,6 +227,8 @@ pub(crate) static CHIPS: [Chip; 10] = [
             inputs: 2,
             bytes: 5,
             tolerated_bytes: 5,
+            response_ms: 0,
+            one_line_per_input: false,
             coding: Coding::Bitmap {
                 place: |line, input| 8 * ((line - 1) / 2) + 3 * ((line - 1) % 2) + input - 1,
                 always_zero: 0xC0,
@@ -213,3 +237,6 @@ pub(crate) static CHIPS: [Chip; 10] = [
         pinout: UNNUMBERED,
     },
 ];
+
+/// Aliases whose inputs need more than their base chip's, in millivolts with a 5 V supply.
+pub(crate) const HIGHER_THRESHOLDS: [(&str, u16); 1] = [("pt6964", 4000)];

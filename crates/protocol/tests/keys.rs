@@ -125,3 +125,23 @@ fn a_changed_release_code_is_a_tap() {
         assert_eq!(tapped(before, after), "", "{before:02X} then {after:02X}");
     }
 }
+
+#[test]
+fn one_down_code_straight_after_another_is_two_keys_down() {
+    for (chip, earlier, later, together) in [
+        ("gm1650", &[0x44][..], &[0x54][..], "DIG1:KI1 DIG1:KI3"),
+        ("gm1650", &[0x44], &[0x14], "DIG1:KI1 DIG1:KI3"),
+        ("gm1650", &[0x04], &[0x7C], "DIG1:KI1 DIG1:KI2"),
+        ("gm1650", &[0x04], &[0x54], ""),
+        ("gm1650", &[0x44], &[0x44], ""),
+        ("gm1650", &[0x44], &[0x2E], ""),
+        ("tm1637", &[0xF7], &[0xF6], "SG1:K1 SG2:K1"),
+        ("tm1723", &[0x10, 0], &[0x20, 0], ""),
+        ("tm1723", &[0, 0], &[0x30, 0], "KS1:KI0 KS1:KI1"),
+    ] {
+        let matrix = Chip::find(chip).unwrap().keys().unwrap();
+        let overlap = matrix.overlap(&matrix.decode(earlier).unwrap(), &matrix.decode(later).unwrap());
+        let names: Vec<String> = matrix.keys_in(overlap).map(|key| key.to_string()).collect();
+        assert_eq!(names.join(" "), together, "{chip} {earlier:02X?} {later:02X?}");
+    }
+}

@@ -20,16 +20,18 @@ fn each_finding_has_its_cause() {
     for (chip, frames, code) in [
         ("gs6932", "48", "test-mode"),
         ("tm1723", "C2 00 / B7", "reserved-bits"),
-        ("tm1723", "41 / C0 40", "reserved-bits"),
-        ("gm1650", "68 00 / 48 81", "reserved-bits"),
         ("gs6932", "03", "unknown-command"),
         ("tm1638", "41", "unknown-command"),
         ("gm1650", "34 3F", "unknown-command"),
         ("tm1723", "3F / 3F / 00", "mode-changed"),
         ("gm1650", "48 11 / 68 3F", "on-before-ram"),
         ("tm1723", "42 00 00 / C2 FF", "write-in-read-mode"),
-        ("tm1637", "40 / C5 01 02", "address-range"),
-        ("tm1723", "41 / C4 00", "address-range"),
+        ("tm1637", "40 / C5 01 02", "address-wrap"),
+        ("tm1637", "40 / C6 01", "address-range"),
+        ("tm1640", "40 / CF 01 02", "address-range"),
+        ("tm1723", "41 / C3 00 00", "address-range"),
+        ("tm1723", "04 / 42 10 00", "key-on-segment-pin"),
+        ("tm1723", "0C / 42 10 01", "keys-share-input"),
         ("tm1723", &long, "long-burst"),
         ("gs1723", "42 00 00 00", "long-read"),
         ("gs1723", "42 00 00 00 00", "over-read"),
@@ -53,6 +55,41 @@ fn an_address_means_what_the_last_data_command_chose() {
     assert_eq!(codes, [""; 0]);
     assert_eq!(state.registers().pwm, [None, None, Some(0x20), None]);
     assert_eq!(state.registers().ram[2..4], [Some(2), None]);
+}
+
+#[test]
+fn a_tm1637_goes_on_from_its_last_address_to_its_first() {
+    let ram = run("tm1637", "40 / C3 01 02 03 04 05 06").0.registers().ram;
+    assert_eq!(ram[..7], [Some(4), Some(5), Some(6), Some(1), Some(2), Some(3), None]);
+}
+
+#[test]
+fn bits_that_a_sheet_does_not_care_about_change_nothing() {
+    let (state, codes) = run("tm1723", "41 / C8 E0 / C6 41");
+    let levels: Vec<_> = PwmChannel::all().map(|channel| state.pwm(channel).map(PwmLevel::get)).collect();
+    assert_eq!((levels, codes), (vec![Some(0x20), None, Some(1), None], vec![]));
+
+    let (state, codes) = run("gm1650", "68 00 / 48 B3");
+    assert_eq!((state.settings(), codes), (run("gm1650", "48 31").0.settings(), vec![]));
+}
+
+#[test]
+fn keys_may_be_combined_on_one_scan_line() {
+    assert_eq!(run("tm1723", "0C / 42 30 00").1, [""; 0]);
+    assert_eq!(run("tm1638", "42 11 00 00 00").1, [""; 0]);
+}
+
+#[test]
+fn the_frame_that_enables_the_inputs_is_repeated_as_it_was_sent() {
+    let repeated = |chip, frames| {
+        Command::repeat_input_setup(&run(chip, frames).0).map(|command| command.frames()[0].to_string())
+    };
+    assert_eq!(repeated("tm1723", "0D / 97").as_deref(), Some("0D"));
+    assert_eq!(repeated("gm1650", "48 31 / 68 00").as_deref(), Some("48 31"));
+    assert_eq!(
+        [repeated("tm1723", "97"), repeated("gm1650", "68 00"), repeated("tm1628", "03")],
+        [None, None, None]
+    );
 }
 
 #[test]
