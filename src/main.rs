@@ -5,5 +5,6 @@ use segctl::bridge::RealHost;
 use segctl::view::Streams;
 
 fn main() -> ExitCode {
+    segctl::os::interrupt::survive_size_limit();
     segctl::cli::main(std::env::args_os().collect(), Rc::new(RealHost), Streams::standard()).into()
 }

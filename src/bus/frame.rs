@@ -38,6 +38,53 @@ impl fmt::Display for Frame {
     }
 }
 
+/// Frames packed into little more than their bytes, since `raw` can bring millions.
+#[derive(Clone, Debug, Default)]
+pub struct Frames(Vec<u8>);
+
+impl Frames {
+    /// Enough to fill many batches, and few enough to unpack at once.
+    pub const CHUNK: usize = 8192;
+
+    /// `frame` must be within [`Frame::MAX_BYTES`].
+    pub fn push(&mut self, frame: &Frame) {
+        self.0.extend([frame.write.len() as u8, frame.read as u8]);
+        self.0.extend(&frame.write);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Frame> + '_ {
+        let mut rest = &self.0[..];
+        std::iter::from_fn(move || {
+            let [length, read, tail @ ..] = rest else { return None };
+            let write;
+            (write, rest) = tail.split_at((*length).into());
+            Some(Frame { write: write.to_vec(), read: (*read).into() })
+        })
+    }
+
+    pub fn in_chunks(&self) -> impl Iterator<Item = Vec<Frame>> + '_ {
+        let mut frames = self.iter().peekable();
+        std::iter::from_fn(move || {
+            frames.peek()?;
+            Some(frames.by_ref().take(Self::CHUNK).collect())
+        })
+    }
+}
+
+impl From<&[Frame]> for Frames {
+    fn from(frames: &[Frame]) -> Self {
+        let mut packed = Self::default();
+        for frame in frames {
+            packed.push(frame);
+        }
+        packed
+    }
+}
+
 /// Bytes as upper-case hex, a space apart.
 pub struct Hex<'a>(pub &'a [u8]);
 

@@ -6,6 +6,6 @@ mod receiver;
 mod step;
 
 pub use clocking::{Clocking, Fault, Rest};
-pub use frame::{Frame, Hex};
+pub use frame::{Frame, Frames, Hex};
 pub use receiver::{Cut, Lines, Picos, Received, Receiver, Violation};
 pub use step::{Drive, Edge, Levels, Line, Readback, Shift, Step};

@@ -68,7 +68,7 @@ pub fn read_text(text: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
     if annotations::starts(text) {
         return annotations::read(lines, sink);
     }
-    Lexer::default().text(text, &mut Vec::new())?;
+    Lexer::default().text(text, |_| Ok(()))?;
     hex::read(lines, sink)
 }
 

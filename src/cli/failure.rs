@@ -1,11 +1,12 @@
 //! From an error to its exit status and the next step.
 
+use segctl_protocol::Feature;
 use serde_json::json;
 
 use crate::bridge;
 use crate::bus::{Fault, Line};
-use crate::jig::Failed;
 use crate::jig::report::Outcome;
+use crate::jig::{Failed, Unanswered};
 use crate::os::files::WriteError;
 use crate::os::interrupt::Interrupted;
 use crate::sim;
@@ -27,6 +28,7 @@ pub struct Reported(pub u8);
 pub struct Failure {
     pub status: u8,
     pub kind: &'static str,
+    pub outcome: Outcome,
     /// The cause and the next step.
     pub message: String,
 }
@@ -48,25 +50,28 @@ impl Failure {
             (WIRING, "wiring", wiring_advice(fault).map(String::from))
         } else if let Some(signal) = error.downcast_ref::<Interrupted>() {
             (signal.status(), "interrupted", None)
-        } else if error.is::<Failed>() {
+        } else if error.is::<Failed>() || error.is::<Unanswered>() {
             (CHECK_FAILED, "check", None)
         } else if error.is::<ClosedPipe>() {
             (CLOSED_PIPE, "interrupted", None)
         } else if error.is::<WriteError>() {
             (NOT_WRITTEN, "output", Some("check the path, its permissions and the free space".to_owned()))
         } else {
-            (BAD_INPUT, "input", None)
+            (BAD_INPUT, "input", error.downcast_ref().and_then(feature_advice).map(String::from))
         };
-        let message = advice.map_or_else(|| format!("{error:#}"), |advice| format!("{error:#}; {advice}"));
-        Self { status, kind, message }
-    }
-
-    pub fn outcome(&self) -> Outcome {
-        match self.status {
+        let outcome = match status {
+            CHECK_FAILED if error.is::<Unanswered>() => Outcome::Aborted,
             CHECK_FAILED => Outcome::Fail,
             128.. => Outcome::Aborted,
             _ => Outcome::Error,
-        }
+        };
+        let message = advice.map_or_else(|| format!("{error:#}"), |advice| format!("{error:#}; {advice}"));
+        Self { status, kind, outcome, message }
+    }
+
+    /// Whether the process has been told to stop, by a signal or a closed pipe.
+    pub fn is_stop(&self) -> bool {
+        self.status >= 128
     }
 
     /// Whether the bridge has to be opened afresh before it is trusted again.
@@ -80,7 +85,7 @@ pub fn report(console: &Console, error: &anyhow::Error) -> u8 {
     if let Some(Reported(status)) = error.downcast_ref() {
         return *status;
     }
-    let Failure { status, kind, message } = Failure::of(error);
+    let Failure { status, kind, message, .. } = Failure::of(error);
     if status != CLOSED_PIPE {
         // Standard output may be the very thing that failed.
         let _ = console
@@ -88,6 +93,19 @@ pub fn report(console: &Console, error: &anyhow::Error) -> u8 {
         if kind == "interrupted" { console.note(message) } else { console.error(message) }
     }
     status
+}
+
+/// LCD and LED chips have different words for much the same thing.
+fn feature_advice(error: &segctl_protocol::Error) -> Option<&'static str> {
+    match error {
+        segctl_protocol::Error::Lacks { feature: Feature::Brightness, .. } => {
+            Some("an LCD is made darker or lighter with `bias --contrast N`, and its backlight with `pwm`")
+        }
+        segctl_protocol::Error::Lacks { feature: Feature::Bias, .. } => {
+            Some("LEDs are dimmed with `brightness`")
+        }
+        _ => None,
+    }
 }
 
 fn bridge_advice(error: &bridge::Error) -> &'static str {

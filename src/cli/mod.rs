@@ -1,6 +1,7 @@
 //! The command line. Each subcommand is first planned, which checks everything, and only then carried out.
 
 mod failure;
+mod inputs;
 mod line;
 mod options;
 mod planner;
@@ -20,6 +21,7 @@ use setup::Setup;
 use verbs::Verb;
 
 use crate::bridge::Host;
+use crate::os::ledger::Ledger;
 use crate::view::{Console, Streams};
 
 /// Drive, test and decode segment-display chips through a USB bridge
@@ -80,10 +82,11 @@ pub fn main(arguments: Vec<OsString>, host: Rc<dyn Host>, streams: Streams) -> u
 
 fn dispatch(Cli { verb, options }: Cli, host: Rc<dyn Host>, console: &Rc<Console>) -> anyhow::Result<()> {
     let needs = verb.needs();
-    let setup = || Setup::resolve(options, needs, host, console.clone()).map(Rc::new);
+    let files = Rc::new(Ledger::default());
+    let setup = || Setup::resolve(options, needs, host, console.clone(), files.clone()).map(Rc::new);
     match verb {
         // The report must be claimed even if the options turn out to be wrong.
-        Verb::Run(run) => run.execute(setup, console),
+        Verb::Run(run) => run.execute(setup, console, &files),
         Verb::Shell(shell) => shell.execute(&setup()?),
         verb => {
             let setup = setup()?;

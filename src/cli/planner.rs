@@ -1,13 +1,15 @@
 //! Checking a subcommand and working out its frames, with what earlier lines of a script have set.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use anyhow::{bail, ensure};
 use segctl_protocol::{Chip, Command, Feature, Key, KeySet, Level, PwmChannel, Settings, State};
 
+use super::inputs::Inputs;
 use super::{Session, Setup, Verb};
 use crate::board::Panel;
-use crate::bus::Frame;
+use crate::bus::{Frame, Frames};
 
 const MOST_WARNINGS: usize = 10;
 
@@ -15,22 +17,9 @@ type Task = Box<dyn FnOnce(&mut Session) -> anyhow::Result<()>>;
 
 /// Frames that read nothing, so those of neighbouring lines can share a batch.
 pub struct Writes {
-    /// Each frame's length and then its bytes, since a long script holds all its frames at once.
-    packed: Box<[u8]>,
+    pub frames: Frames,
     /// Said once they have been sent.
     pub confirmation: Option<String>,
-}
-
-impl Writes {
-    pub fn frames(&self) -> impl Iterator<Item = Frame> + '_ {
-        let mut rest = &*self.packed;
-        std::iter::from_fn(move || {
-            let (length, tail) = rest.split_first()?;
-            let write;
-            (write, rest) = tail.split_at((*length).into());
-            Some(Frame { write: write.to_vec(), read: 0 })
-        })
-    }
 }
 
 pub enum Action {
@@ -40,10 +29,7 @@ pub enum Action {
 
 impl Action {
     pub fn write(frames: &[Frame], confirmation: Option<String>) -> Self {
-        let packed = frames
-            .iter()
-            .flat_map(|frame| [frame.write.len() as u8].into_iter().chain(frame.write.iter().copied()));
-        Self::Write(Writes { packed: packed.collect(), confirmation })
+        Self::Write(Writes { frames: frames.into(), confirmation })
     }
 
     pub fn task(task: impl FnOnce(&mut Session) -> anyhow::Result<()> + 'static) -> Self {
@@ -67,24 +53,66 @@ pub struct Planner {
     /// The chip as the frames planned so far leave it.
     state: Option<State>,
     warnings: Vec<String>,
+    /// Assumptions that have been stated, which is done once.
+    stated: Vec<String>,
+    /// The lines have been planned before, so their warnings have been given.
+    quiet: bool,
+    inputs: Inputs,
 }
 
 impl Planner {
     pub fn new(setup: &Rc<Setup>, mode: Mode) -> Self {
-        Self { setup: setup.clone(), mode, state: setup.chip.map(State::new), warnings: Vec::new() }
+        Self {
+            setup: setup.clone(),
+            mode,
+            state: setup.chip.map(State::new),
+            warnings: Vec::new(),
+            stated: Vec::new(),
+            quiet: false,
+            inputs: Inputs::Fresh,
+        }
+    }
+
+    /// For a script that is planned once to check it and again to run it, from the same files.
+    pub fn for_two_passes(setup: &Rc<Setup>, mode: Mode) -> Self {
+        Self { inputs: Inputs::kept(), ..Self::new(setup, mode) }
+    }
+
+    pub fn second_pass(self) -> Self {
+        Self { quiet: true, inputs: self.inputs, ..Self::new(&self.setup, self.mode) }
     }
 
     /// `place` goes before any warning.
     pub fn plan(&mut self, verb: Verb, place: &str) -> anyhow::Result<Action> {
-        let action = verb.plan(self);
-        for warning in self.warnings.drain(..).filter(|_| action.is_ok()) {
-            self.setup.console.warn(format!("{place}{warning}"));
+        self.warnings.clear();
+        verb.enter_input(&self.setup.files)?;
+        let action = verb.plan(self)?;
+        if !self.quiet {
+            for warning in &self.warnings {
+                self.setup.console.warn(format!("{place}{warning}"));
+            }
         }
-        action
+        Ok(action)
     }
 
     pub fn warn(&mut self, warning: String) {
         self.warnings.push(warning);
+    }
+
+    /// Warns of an assumption, unless an earlier line has.
+    pub fn assume(&mut self, assumption: String) {
+        if !self.stated.contains(&assumption) {
+            self.stated.push(assumption.clone());
+            self.warn(assumption);
+        }
+    }
+
+    /// The text of `--file`, and what to call it.
+    pub fn read_text(&self, path: &Path, limit: u64) -> anyhow::Result<(Rc<str>, String)> {
+        if path == Path::new("-") {
+            self.require_input("--file -")?;
+        }
+        self.inputs.read(path, limit, &self.setup.console)
     }
 
     pub fn chip(&self) -> anyhow::Result<&'static Chip> {
@@ -112,23 +140,23 @@ impl Planner {
     }
 
     /// Notes what `frames` do to the chip, and warns where its datasheet forbids it.
-    pub fn record(&mut self, frames: &[Frame]) {
+    pub fn record(&mut self, frame: &Frame) {
         let Some(state) = &mut self.state else { return };
-        for frame in frames {
-            state.receive(&frame.padded(), |finding| {
-                if finding.level() == Level::Error
-                    && self.warnings.len() < MOST_WARNINGS
-                    && !self.warnings.contains(&finding.to_string())
-                {
-                    self.warnings.push(finding.to_string());
-                }
-            });
-        }
+        state.receive(&frame.padded(), |finding| {
+            if finding.level() == Level::Error
+                && self.warnings.len() < MOST_WARNINGS
+                && !self.warnings.contains(&finding.to_string())
+            {
+                self.warnings.push(finding.to_string());
+            }
+        });
     }
 
     pub fn frames(&mut self, command: &Command) -> Vec<Frame> {
         let frames = Frame::all_of(command);
-        self.record(&frames);
+        for frame in &frames {
+            self.record(frame);
+        }
         frames
     }
 

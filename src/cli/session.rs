@@ -2,17 +2,18 @@
 
 use std::rc::Rc;
 
-use segctl_protocol::{Chip, Command, Feature, Meaning, State};
+use segctl_protocol::{Command, Feature, Meaning, State};
 use serde_json::json;
 
 use super::Setup;
 use super::planner::Action;
-use crate::bridge::{self, Selector, Simulator};
+use super::setup::TRACE_ROLE;
+use crate::bridge::{self, Simulator};
 use crate::bus::Frame;
 use crate::link::{Link, SendError};
-use crate::os::files::{WriteError, unwritable};
+use crate::os::files::{self, WriteError, unwritable};
 use crate::os::interrupt;
-use crate::sim::{Device, Store};
+use crate::sim::Device;
 use crate::trace::Trace;
 use crate::view::state::StateView;
 use crate::view::{Console, Explainer};
@@ -24,6 +25,8 @@ pub struct Session {
     pub bridge_name: Option<String>,
     link: Option<Link>,
     trace: Option<Trace>,
+    /// Something was sent, or at least tried, so there is a trace to save.
+    used_bus: bool,
     /// Follows the frames for `--explain`.
     explainer: Option<(State, Explainer)>,
     /// The simulator has been written to since it was last drawn.
@@ -48,6 +51,7 @@ impl Session {
             bridge_name: None,
             link: None,
             trace,
+            used_bus: false,
             explainer,
             undrawn: false,
         })
@@ -57,7 +61,9 @@ impl Session {
         match action {
             Action::Task(task) => task(self),
             Action::Write(writes) => {
-                self.send(&writes.frames().collect::<Vec<Frame>>())?;
+                for frames in writes.frames.in_chunks() {
+                    self.send(&frames)?;
+                }
                 self.confirm(writes.confirmation);
                 Ok(())
             }
@@ -102,6 +108,7 @@ impl Session {
 
     fn print(&mut self, frame: &Frame) -> anyhow::Result<()> {
         interrupt::check()?;
+        self.used_bus = true;
         if let Some(trace) = &mut self.trace {
             let (clocking, mut steps) = (self.setup.clocking(self.setup.chip()?), Vec::new());
             clocking.push(frame, &mut steps);
@@ -128,9 +135,10 @@ impl Session {
 
     fn open(&mut self) -> anyhow::Result<Link> {
         interrupt::watch();
+        self.used_bus = true;
         let (setup, chip) = (&self.setup, self.setup.chip()?);
         let clocking = setup.clocking(chip);
-        let opened = match self.store(chip) {
+        let opened = match self.setup.store(chip) {
             Some(store) => Simulator::open(chip, store, clocking.rest())?,
             None => bridge::open(&*setup.host, setup.bridge.as_ref(), &setup.wiring(chip))?,
         };
@@ -142,16 +150,6 @@ impl Session {
     /// The next frame will open the bridge afresh.
     pub fn close(&mut self) {
         self.link = None;
-    }
-
-    /// The simulator's file, if the simulator is the bridge.
-    pub fn store(&self, chip: &Chip) -> Option<Store> {
-        match &self.setup.bridge {
-            Some(Selector::Sim(path)) => {
-                Some(path.as_deref().map_or_else(|| Store::default_for(chip), Store::at))
-            }
-            _ => None,
-        }
     }
 
     pub fn view<'a>(&'a self, device: &'a Device) -> StateView<'a> {
@@ -169,7 +167,7 @@ impl Session {
     pub fn take_drawing(&mut self) -> Option<String> {
         let chip =
             self.setup.chip.filter(|_| std::mem::take(&mut self.undrawn) && self.console.err_terminal)?;
-        let device = self.store(chip)?.load(chip).ok()?;
+        let device = self.setup.store(chip)?.load(chip).ok()?;
         Some(self.view(&device).drawing(self.console.width()))
     }
 
@@ -181,12 +179,25 @@ impl Session {
     /// Saves the trace, which is most useful when something went wrong.
     pub fn finish(mut self, outcome: anyhow::Result<()>) -> anyhow::Result<()> {
         self.draw();
-        let saved = match (self.trace, &self.setup.trace) {
-            (Some(trace), Some(path)) => trace.finish().map_err(WriteError::at(path)),
-            _ => Ok(()),
-        };
+        let saved = self.save_trace();
         outcome?;
         saved?;
         self.console.flush()
+    }
+
+    fn save_trace(&mut self) -> Result<(), WriteError> {
+        let (Some(trace), Some(path)) = (self.trace.take(), &self.setup.trace) else { return Ok(()) };
+        let name = path.display();
+        if !self.used_bus {
+            self.console.warn(format!(
+                "nothing was sent, so --trace did not write {name}; to read a capture, use `decode --file`"
+            ));
+        } else if !self.setup.files.may_write(path, TRACE_ROLE) {
+            self.console.warn(format!("{name} was also named as an input, so --trace did not replace it"));
+        } else if let Err(error) = trace.finish() {
+            files::discard(path);
+            return Err(WriteError::at(path)(error));
+        }
+        Ok(())
     }
 }

@@ -13,12 +13,17 @@ use super::Options;
 use crate::board::{self, Board, DEFAULT_PATH, Panel, parse_chip, presets};
 use crate::bridge::{self, Host, Log, Pins, Selector, Wiring};
 use crate::bus::Clocking;
+use crate::os::files::{Replacement, unwritable};
+use crate::os::ledger::Ledger;
+use crate::sim::Store;
 use crate::text::{self, suggest};
 use crate::view::Console;
 use crate::view::chips::hertz;
 
 const SLOWEST_HZ: u64 = 1000;
 const LONGEST_EDGE_DELAY: Duration = Duration::from_millis(50);
+pub const BOARD_ROLE: &str = "the board file";
+pub const TRACE_ROLE: &str = "the trace";
 
 /// What a subcommand wants of the board file.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +46,7 @@ pub enum Origin {
 pub struct Setup {
     pub host: Rc<dyn Host>,
     pub console: Rc<Console>,
+    pub files: Rc<Ledger>,
     pub log: Log,
     pub chip: Option<&'static Chip>,
     pub bridge: Option<Selector>,
@@ -55,10 +61,25 @@ pub struct Setup {
     clock: Option<u64>,
 }
 
-/// An empty variable counts as unset.
-fn variable<T>(name: &str, parse: impl FnOnce(&str) -> anyhow::Result<T>) -> anyhow::Result<Option<T>> {
-    let value = env::var_os(name).filter(|value| !value.is_empty());
-    value.map(|value| parse(&value.to_string_lossy()).with_context(|| name.to_owned())).transpose()
+/// The flag's value, or else the variable's. An empty variable counts as unset.
+fn or_variable<T>(
+    flag: Option<T>,
+    name: &str,
+    parse: impl FnOnce(&str) -> anyhow::Result<T>,
+) -> anyhow::Result<Option<T>> {
+    match env::var_os(name) {
+        Some(value) if flag.is_none() && !value.is_empty() => {
+            parse(&value.to_string_lossy()).map(Some).with_context(|| name.to_owned())
+        }
+        _ => Ok(flag),
+    }
+}
+
+/// The file that `--board` stands for, unless it names a preset or none.
+fn board_file(named: Option<&Path>) -> Option<&Path> {
+    let path = named.unwrap_or(Path::new(DEFAULT_PATH));
+    let name = path.to_string_lossy();
+    (presets::find(&name).is_none() && !name.eq_ignore_ascii_case("none")).then_some(path)
 }
 
 impl Setup {
@@ -67,18 +88,33 @@ impl Setup {
         needs: Needs,
         host: Rc<dyn Host>,
         console: Rc<Console>,
+        files: Rc<Ledger>,
     ) -> anyhow::Result<Self> {
-        let (mut chip, mut bridge) = (options.chip.as_deref().map(parse_chip).transpose()?, options.bridge);
-        let (mut board, mut origin) = (Board::default(), Origin::Absent);
+        let (mut chip, mut bridge) =
+            (options.chip.as_deref().map(parse_chip).transpose(), Ok(options.bridge));
+        let (mut named, mut entered) = (None, Ok(()));
         if needs != Needs::Nothing {
-            chip = chip.map_or_else(|| variable("SEGCTL_CHIP", parse_chip), |chip| Ok(Some(chip)))?;
-            bridge =
-                bridge.map_or_else(|| variable("SEGCTL_BRIDGE", str::parse), |bridge| Ok(Some(bridge)))?;
-            let named = options
+            chip = chip.and_then(|flag| or_variable(flag, "SEGCTL_CHIP", parse_chip));
+            bridge = bridge.and_then(|flag| or_variable(flag, "SEGCTL_BRIDGE", str::parse));
+            named = options
                 .board
                 .or_else(|| env::var_os("SEGCTL_BOARD").filter(|name| !name.is_empty()).map(PathBuf::from));
-            (board, origin) = load_board(named.as_deref(), chip, needs, &console)?;
+            // Before anything can fail, since `run` writes its reports even then.
+            if let Some(path) = board_file(named.as_deref()) {
+                entered = files.reads(path, BOARD_ROLE);
+            }
+            if let Ok(Some(Selector::Sim(Some(path)))) = &bridge {
+                entered = entered.and(Store::at(path).enter(&files));
+            }
         }
+        if let Some(path) = &options.trace {
+            entered = entered.and(files.writes(path, TRACE_ROLE));
+        }
+        let (chip, bridge, ()) = (chip?, bridge?, entered?);
+        let (board, origin) = match needs {
+            Needs::Nothing => (Board::default(), Origin::Absent),
+            _ => load_board(named.as_deref(), chip, needs, &console)?,
+        };
         let log = options.verbose.then(|| {
             let console = console.clone();
             Rc::new(move |line: &str| console.note(line)) as Rc<dyn Fn(&str)>
@@ -86,6 +122,7 @@ impl Setup {
         let setup = Self {
             host,
             console,
+            files,
             log,
             chip: chip.or(board.chip),
             bridge: bridge.or_else(|| board.bridge.clone()),
@@ -100,6 +137,9 @@ impl Setup {
             origin,
         };
         setup.log(|| format!("board: {}", setup.board_name().as_deref().unwrap_or("none")));
+        if let Some(store) = setup.chip.and_then(|chip| setup.store(chip)) {
+            store.enter(&setup.files)?;
+        }
         setup.check_bus()?;
         Ok(setup)
     }
@@ -149,6 +189,19 @@ impl Setup {
         }
     }
 
+    /// The simulator's file, if the simulator is the bridge.
+    pub fn store(&self, chip: &Chip) -> Option<Store> {
+        match &self.bridge {
+            Some(Selector::Sim(Some(path))) => Some(Store::at(path)),
+            Some(Selector::Sim(None)) => Some(Store::default_for(chip)),
+            _ => None,
+        }
+    }
+
+    pub fn is_simulated(&self) -> bool {
+        matches!(self.bridge, Some(Selector::Sim(_))) && !self.dry_run
+    }
+
     pub fn board_name(&self) -> Option<String> {
         match &self.origin {
             Origin::File(path) => Some(path.display().to_string()),
@@ -157,18 +210,21 @@ impl Setup {
         }
     }
 
-    /// Where `init --save` and `map` write.
+    /// Where `init --save` and `map` write, once it is known that they can.
     pub fn board_path(&self) -> anyhow::Result<PathBuf> {
-        match &self.origin {
-            Origin::File(path) => Ok(path.clone()),
+        let path = match &self.origin {
+            Origin::File(path) => path.clone(),
             Origin::Absent if Path::new(DEFAULT_PATH).exists() => {
                 bail!("name the file to write with --board FILE")
             }
-            Origin::Absent => Ok(DEFAULT_PATH.into()),
+            Origin::Absent => DEFAULT_PATH.into(),
             Origin::Preset(name) => bail!(
                 "a preset cannot be changed; make it a file with `segctl presets {name} > {DEFAULT_PATH}`"
             ),
-        }
+        };
+        self.files.writes(&path, BOARD_ROLE)?;
+        Replacement::of(&path).map_err(unwritable(&path))?;
+        Ok(path)
     }
 }
 

@@ -12,14 +12,14 @@ pub fn write(out: impl Write, report: &Report) -> io::Result<()> {
     // Readers judge by the cases alone, so a failure outside any step needs a case of its own.
     let explained =
         report.outcome == Outcome::Pass || report.steps.iter().any(|step| step.outcome == report.outcome);
-    let whole = (!explained).then(|| Step {
+    let whole = (!explained).then_some(Step {
         line: 0,
-        command: "segctl run".to_owned(),
+        command: "segctl run",
         outcome: report.outcome,
         seconds: 0.0,
-        message: report.message.clone(),
+        message: report.message.as_deref(),
     });
-    let steps = || report.steps.iter().chain(&whole);
+    let steps = || report.steps.iter().chain(whole.clone());
     let count =
         |outcomes: &[Outcome]| steps().filter(|step| outcomes.contains(&step.outcome)).count().to_string();
     let script = printable(&report.script);
@@ -39,7 +39,7 @@ pub fn write(out: impl Write, report: &Report) -> io::Result<()> {
     xml.create_element("testsuites").with_attributes(totals()).write_inner_content(|xml| {
         xml.create_element("testsuite").with_attributes(totals()).write_inner_content(|xml| {
             xml.create_element("properties").write_inner_content(|xml| properties(xml, report))?;
-            steps().try_for_each(|step| case(xml, &script, step))
+            steps().try_for_each(|step| case(xml, &script, &step))
         })?;
         Ok(())
     })?;
@@ -58,6 +58,7 @@ fn properties(xml: &mut Writer<impl Write>, report: &Report) -> io::Result<()> {
         ("chip", report.chip),
         ("bridge", report.bridge.as_deref()),
         ("board", report.board.as_deref()),
+        ("simulated", Some(if report.simulated { "true" } else { "false" })),
     ];
     for (name, value) in known.into_iter().filter_map(|(name, value)| Some((name, printable(value?)))) {
         xml.create_element("property").with_attributes([("name", name), ("value", &*value)]).write_empty()?;
@@ -65,8 +66,8 @@ fn properties(xml: &mut Writer<impl Write>, report: &Report) -> io::Result<()> {
     Ok(())
 }
 
-fn case(xml: &mut Writer<impl Write>, script: &str, step: &Step) -> io::Result<()> {
-    let command = printable(&step.command);
+fn case(xml: &mut Writer<impl Write>, script: &str, step: &Step<'_>) -> io::Result<()> {
+    let command = printable(step.command);
     let name = if step.line == 0 { command.to_string() } else { format!("line {}: {command}", step.line) };
     let time = format!("{:.6}", step.seconds);
     let element = xml.create_element("testcase").with_attributes([
@@ -80,7 +81,7 @@ fn case(xml: &mut Writer<impl Write>, script: &str, step: &Step) -> io::Result<(
         Outcome::Fail => "failure",
         Outcome::Error | Outcome::Aborted => "error",
     };
-    let message = printable(step.message.as_deref().unwrap_or(step.outcome.name()));
+    let message = printable(step.message.unwrap_or(step.outcome.name()));
     element.write_inner_content(|xml| {
         let verdict =
             xml.create_element(tag).with_attribute(("message", message.lines().next().unwrap_or_default()));

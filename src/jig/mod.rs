@@ -2,6 +2,7 @@
 
 pub mod expect;
 mod junit;
+pub mod records;
 pub mod report;
 pub mod script;
 
@@ -9,3 +10,8 @@ pub mod script;
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct Failed(pub String);
+
+/// The operator did not answer. That is no pass, but it says nothing about the unit.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Unanswered(pub String);

@@ -1,14 +1,10 @@
 //! The record of one run of a script, and its JSON form.
 
-use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
 use serde::{Serialize, Serializer};
-
-use super::junit;
-use crate::os::files::Replacement;
 
 pub const FORMAT: &str = "segctl-report";
 const VERSION: u32 = 1;
@@ -37,12 +33,92 @@ impl Serialize for Outcome {
 }
 
 #[derive(Clone, Debug, Serialize)]
-pub struct Step {
+pub struct Step<'a> {
     pub line: usize,
-    pub command: String,
+    pub command: &'a str,
     pub outcome: Outcome,
     pub seconds: f64,
-    pub message: Option<String>,
+    pub message: Option<&'a str>,
+}
+
+#[derive(Debug)]
+struct Blame {
+    index: usize,
+    outcome: Outcome,
+    message: String,
+}
+
+/// A script's steps and how far it got. A step is spelt out only when it is written, as there can be millions.
+#[derive(Debug, Default)]
+pub struct Steps {
+    script: Rc<str>,
+    /// The line number of each step that has been checked.
+    lines: Vec<u32>,
+    /// How long each step took that has been run.
+    seconds: Vec<f64>,
+    passed: usize,
+    blame: Option<Blame>,
+}
+
+impl Steps {
+    pub fn of(script: Rc<str>) -> Self {
+        Self { script, ..Self::default() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn add(&mut self, line: u32) {
+        self.lines.push(line);
+    }
+
+    pub fn line(&self, index: usize) -> u32 {
+        self.lines[index]
+    }
+
+    /// The index of the first step that has not been run.
+    pub fn next_index(&self) -> usize {
+        self.seconds.len()
+    }
+
+    /// Notes that the next step has been run. In a dry run it does not count as `passed`.
+    pub fn ran(&mut self, time: Duration, passed: bool) {
+        self.seconds.push(seconds(time));
+        self.passed += usize::from(passed);
+    }
+
+    pub fn blame(&mut self, index: usize, outcome: Outcome, message: String) {
+        self.blame = Some(Blame { index, outcome, message });
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Step<'_>> {
+        let (mut text, mut previous) = (self.script.lines(), 0);
+        self.lines.iter().enumerate().map(move |(index, &line)| {
+            let command = text.nth((line - previous - 1) as usize).unwrap_or_default().trim();
+            previous = line;
+            let blame = self.blame.as_ref().filter(|blame| blame.index == index);
+            let outcome = match blame {
+                Some(blame) => blame.outcome,
+                None if index < self.passed => Outcome::Pass,
+                None => Outcome::NotRun,
+            };
+            let seconds = self.seconds.get(index).copied().unwrap_or(0.0);
+            Step {
+                line: line as usize,
+                command,
+                outcome,
+                seconds,
+                message: blame.map(|blame| &*blame.message),
+            }
+        })
+    }
+}
+
+impl Serialize for Steps {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -61,10 +137,11 @@ pub struct Report {
     pub bridge: Option<String>,
     pub board: Option<String>,
     pub dry_run: bool,
+    pub simulated: bool,
     pub started: String,
     pub finished: Option<String>,
     pub seconds: f64,
-    pub steps: Vec<Step>,
+    pub steps: Steps,
     #[serde(skip)]
     clock: Instant,
 }
@@ -94,10 +171,11 @@ impl Report {
             bridge: None,
             board: None,
             dry_run: false,
+            simulated: false,
             started: now(),
             finished: None,
             seconds: 0.0,
-            steps: Vec::new(),
+            steps: Steps::default(),
             clock: Instant::now(),
         }
     }
@@ -106,41 +184,4 @@ impl Report {
         (self.outcome, self.status, self.message) = (outcome, Some(status), message);
         (self.finished, self.seconds) = (Some(now()), seconds(self.clock.elapsed()));
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Json,
-    Junit,
-}
-
-/// A file that a report goes to.
-#[derive(Clone, Debug)]
-pub struct Destination {
-    pub path: PathBuf,
-    pub format: Format,
-}
-
-impl Destination {
-    pub fn write(&self, report: &Report) -> io::Result<()> {
-        let mut file = Replacement::of(&self.path)?;
-        // A pipe or a device cannot be written over, so it gets only the finished report.
-        if report.finished.is_none() && !file.replaces() {
-            return Ok(());
-        }
-        match self.format {
-            Format::Json => serde_json::to_writer_pretty(&mut file, report)?,
-            Format::Junit => junit::write(&mut file, report)?,
-        }
-        file.write_all(b"\n")?;
-        file.commit()
-    }
-}
-
-/// Whether `path` holds one of our reports, in either format.
-pub fn is_report(path: &Path) -> bool {
-    let mut start = Vec::new();
-    let read = path.is_file()
-        && std::fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start)).is_ok();
-    read && String::from_utf8_lossy(&start).contains(&format!("\"{FORMAT}\""))
 }

@@ -7,6 +7,9 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+/// Ends a chain of links that leads back to itself.
+const MOST_LINKS: usize = 40;
+
 /// A result could not be stored.
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {cause}", .path.display())]
@@ -48,7 +51,7 @@ impl Replacement {
             _ => {}
         }
         // A link stays a link: its target is what gets replaced.
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let target = resolve(path);
         let folder = target.parent().unwrap_or(Path::new("."));
         if !folder.is_dir() {
             return Err(io::Error::new(io::ErrorKind::NotFound, "its folder does not exist"));
@@ -101,10 +104,36 @@ pub fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     file.commit()
 }
 
-/// Whether two paths lead to one file, or would once it is written.
-pub fn same_file(a: &Path, b: &Path) -> bool {
-    let resolve = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
-    resolve(a).is_some() && resolve(a) == resolve(b)
+/// Takes away a record that could not be replaced, so that it cannot stand for a later run. A file that its
+/// owner has made read-only is kept.
+pub fn discard(path: &Path) {
+    let target = resolve(path);
+    let is_ours = fs::metadata(&target).is_ok_and(|found| found.is_file() && !found.permissions().readonly());
+    // Emptying comes second, since it would also empty a hard link in an archive.
+    if is_ours && fs::remove_file(&target).is_err() {
+        let _ = File::options().write(true).truncate(true).open(&target);
+    }
+}
+
+/// Whether `path` is a device or a pipe, which keeps nothing and cannot be written over.
+pub fn is_stream(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// The file that `path` leads to, or would once it is written, with every link followed.
+pub fn resolve(path: &Path) -> PathBuf {
+    if let Ok(existing) = fs::canonicalize(path) {
+        return existing;
+    }
+    let mut path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    for _ in 0..MOST_LINKS {
+        let (Ok(target), Some(folder)) = (fs::read_link(&path), path.parent()) else { break };
+        path = folder.join(target);
+    }
+    match (path.parent().map(fs::canonicalize), path.file_name()) {
+        (Some(Ok(folder)), Some(name)) => folder.join(name),
+        _ => path,
+    }
 }
 
 pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {

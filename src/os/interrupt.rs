@@ -43,6 +43,12 @@ pub fn watch() {
     });
 }
 
+/// Makes a file-size limit fail the write, as a full disk does, where it would otherwise end the process.
+pub fn survive_size_limit() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+}
+
 /// Runs a call that cannot be interrupted and leaves nothing to tidy; a signal meanwhile ends the process.
 pub fn fatal_during<T>(call: impl FnOnce() -> T) -> T {
     FATAL.store(true, Ordering::SeqCst);

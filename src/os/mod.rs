@@ -2,4 +2,5 @@
 
 pub mod files;
 pub mod interrupt;
+pub mod ledger;
 pub mod stdio;

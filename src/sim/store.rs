@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Device;
 use crate::os::files::{self, Replacement};
+use crate::os::ledger::Ledger;
 use crate::text;
 
 const FORMAT: &str = "segctl-sim";
@@ -80,6 +81,16 @@ impl Store {
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Enters the state file and its lock, which is emptied whenever it is taken.
+    pub fn enter(&self, ledger: &Ledger) -> anyhow::Result<()> {
+        let state = ledger.writes(&self.path, "the simulator's file");
+        state.and(ledger.writes(&self.lock_path(), "the simulator's lock"))
+    }
+
+    fn lock_path(&self) -> PathBuf {
+        files::with_suffix(&files::resolve(&self.path), ".lock")
     }
 
     /// The chip in the file; `None` if there is no file yet, or an empty one such as `mktemp` makes.
@@ -156,7 +167,7 @@ impl Store {
         if self.path.exists() && !self.path.is_file() {
             return Err(self.io(io::Error::other("it is not an ordinary file")));
         }
-        let file = File::create(files::with_suffix(&self.path, ".lock")).map_err(|error| self.io(error))?;
+        let file = File::create(self.lock_path()).map_err(|error| self.io(error))?;
         let deadline = Instant::now() + LOCK_WAIT;
         loop {
             match file.try_lock() {

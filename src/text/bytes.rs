@@ -31,10 +31,16 @@ pub struct Lexer {
 }
 
 impl Lexer {
-    /// A whole text. If it has lines, an error says which.
-    pub fn text(&mut self, text: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
+    /// Passes each token of a whole text to `take`. If the text has lines, an error says which.
+    pub fn text(
+        &mut self,
+        text: &str,
+        mut take: impl FnMut(Token) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let mut tokens = Vec::new();
         for (line, number) in text.lines().zip(1_u64..) {
-            let outcome = self.line(line, tokens);
+            let outcome =
+                self.line(line, &mut tokens).and_then(|()| tokens.drain(..).try_for_each(&mut take));
             outcome.map_err(|error| {
                 if text.contains('\n') { error.context(format!("line {number}")) } else { error }
             })?;
@@ -158,10 +164,13 @@ fn push_word(word: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
 
 /// Plain data: line ends and braces only separate the bytes.
 pub fn parse_bytes(text: &str) -> anyhow::Result<Vec<u8>> {
-    let (mut lexer, mut tokens) = (Lexer::default(), Vec::new());
-    lexer.text(text, &mut tokens)?;
-    ensure!(!tokens.contains(&Token::Unknown), "`??` stands for a byte to read, which only `raw` can do");
-    Ok(tokens.into_iter().filter_map(Token::byte).collect())
+    let mut bytes = Vec::new();
+    Lexer::default().text(text, |token| {
+        ensure!(token != Token::Unknown, "`??` stands for a byte to read, which only `raw` can do");
+        bytes.extend(token.byte());
+        Ok(())
+    })?;
+    Ok(bytes)
 }
 
 pub fn parse_byte(text: &str) -> anyhow::Result<u8> {

@@ -52,6 +52,7 @@ fn bad_input_names_the_way_out() {
         ("-c gs6932 read-keys", "gm1650"),
         ("-c gs6932 bias 1/2", "tm1723"),
         ("-c tm1723 brightness 1", "gs6932"),
+        ("-c tm1723 init --brightness 1", "bias --contrast"),
         ("-c gs6932 display sleep", "gm1650"),
         ("-c gm1650 write-ram --fixed 01", "gs6932"),
         ("-c tm1723 init --key-pins 3", "0, 1, 2 or 4"),

@@ -66,5 +66,7 @@ fn a_version_1_script_gives_reports_that_a_version_1_reader_understands() {
     assert!(covers(&home.read_json("r.json"), &serde_json::from_str(&sample("report-v1.json")).unwrap()));
     // Tags and attribute names, without the values.
     let skeleton = |xml: &str| xml.split('"').step_by(2).collect::<String>();
-    assert_eq!(skeleton(&home.read("r.xml")), skeleton(&sample("report-v1.xml")));
+    let (xml, added) = (home.read("r.xml"), "\n      <property name=\"simulated\" value=\"true\"/>");
+    assert!(xml.contains(added));
+    assert_eq!(skeleton(&xml.replace(added, "")), skeleton(&sample("report-v1.xml")));
 }

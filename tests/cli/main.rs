@@ -6,6 +6,7 @@ mod decode;
 #[cfg(unix)]
 mod docs;
 mod dry_run;
+mod files;
 mod formats;
 mod home;
 mod jig;

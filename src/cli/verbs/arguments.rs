@@ -1,11 +1,8 @@
 //! Arguments that several subcommands take.
 
-use std::path::Path;
+use anyhow::ensure;
 
-use anyhow::{Context, ensure};
-
-use crate::cli::Planner;
-use crate::text::{self, parse_number};
+use crate::text::parse_number;
 
 #[derive(clap::Args)]
 pub struct Detent {
@@ -24,15 +21,4 @@ pub fn parse_count(text: &str) -> anyhow::Result<u64> {
     let count = parse_number(text)?;
     ensure!(count > 0, "use 1 or more");
     Ok(count)
-}
-
-/// The text of `--file`, and what to call it.
-pub fn read_text(planner: &Planner, path: &Path, limit: u64) -> anyhow::Result<(String, String)> {
-    let (name, text) = if path == Path::new("-") {
-        planner.require_input("--file -")?;
-        ("standard input".to_owned(), text::read_all(planner.setup.console.take_input(), limit))
-    } else {
-        (path.display().to_string(), text::read_file(path, limit))
-    };
-    Ok((text.with_context(|| format!("cannot read {name}"))?, name))
 }

@@ -11,9 +11,9 @@ use super::arguments::{Detent, parse_count};
 use crate::cli::planner::Action;
 use crate::cli::poll::{ENCODER_INTERVAL, KEY_INTERVAL, Poll};
 use crate::cli::{Planner, Session};
-use crate::jig::Failed;
 use crate::jig::expect::PressTest;
 use crate::jig::report::Outcome;
+use crate::jig::{Failed, Unanswered};
 use crate::keypad::{Encoder, Keypad, Turn};
 use crate::text::{counted, fold_all, parse_duration, printable};
 use crate::view::flow;
@@ -307,7 +307,7 @@ impl Confirm {
                         bail!(Failed(format!("the operator answered no to {:?}", self.question)))
                     }
                     Some(_) => {}
-                    None => bail!(Failed(format!("nobody answered {:?}", self.question))),
+                    None => bail!(Unanswered(format!("nobody answered {:?}", self.question))),
                 }
             }
         }))

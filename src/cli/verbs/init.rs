@@ -7,7 +7,6 @@ use crate::board::save::Editor;
 use crate::bus::{Fault, Frame};
 use crate::cli::planner::Action;
 use crate::cli::{Planner, Session};
-use crate::os::files::{Replacement, unwritable};
 use crate::os::interrupt;
 use crate::settings::{bounded, parse_flag, power_from_off};
 
@@ -81,7 +80,6 @@ impl Init {
         let path = self.save.then(|| planner.setup.board_path()).transpose()?;
         if let Some(path) = &path {
             Editor::open(path, chip, &given)?.checked_text()?;
-            Replacement::of(path).map_err(unwritable(path))?;
         }
         Ok(Action::task(move |session| {
             send_through_reset(session, &frames)?;

@@ -23,6 +23,8 @@ mod text;
 mod walk;
 mod write_ram;
 
+use std::path::Path;
+
 use anyhow::bail;
 pub use run::void_reports;
 use segctl_protocol::Picture;
@@ -30,6 +32,7 @@ use segctl_protocol::Picture;
 use super::Planner;
 use super::planner::Action;
 use super::setup::Needs;
+use crate::os::ledger::Ledger;
 
 #[derive(clap::Subcommand)]
 pub enum Verb {
@@ -76,6 +79,21 @@ impl Verb {
             Self::Map(_) | Self::Init(init::Init { save: true, .. }) => Needs::BoardToWrite,
             _ => Needs::Board,
         }
+    }
+
+    /// The file that this subcommand reads, if it reads one.
+    pub fn input(&self) -> Option<&Path> {
+        let file = match self {
+            Self::WriteRam(verb) => &verb.file,
+            Self::Raw(verb) => &verb.file,
+            Self::Decode(verb) => &verb.file,
+            _ => return None,
+        };
+        file.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    pub fn enter_input(&self, files: &Ledger) -> anyhow::Result<()> {
+        self.input().map_or(Ok(()), |path| files.reads(path, "an input"))
     }
 
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {

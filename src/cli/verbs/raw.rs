@@ -4,10 +4,9 @@ use anyhow::{Context, bail, ensure};
 use segctl_protocol::{Chip, Finding, State};
 use serde_json::json;
 
-use super::arguments::read_text;
-use crate::bus::{Fault, Frame, Hex};
-use crate::cli::Planner;
-use crate::cli::planner::Action;
+use crate::bus::{Fault, Frame, Frames, Hex};
+use crate::cli::planner::{Action, Writes};
+use crate::cli::{Planner, Session};
 use crate::text::{Lexer, Token};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -26,7 +25,7 @@ pub struct Raw {
 
     /// Take the frames from a text file; - is standard input
     #[arg(short, long)]
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
 
     /// Allow a byte that enters the factory test mode
     #[arg(long)]
@@ -37,46 +36,50 @@ impl Raw {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let chip = planner.chip()?;
         let frames = match &self.file {
-            Some(path) => read_text(planner, path, MAX_FILE_BYTES)
-                .and_then(|(text, name)| self.parse(chip, &text).context(name))?,
+            Some(path) => {
+                let (text, name) = planner.read_text(path, MAX_FILE_BYTES)?;
+                self.parse(chip, &text).context(name)?
+            }
             None => self.parse(chip, &self.frames.join(" "))?,
         };
-        planner.record(&frames);
-        if frames.iter().all(|frame| frame.read == 0) {
-            return Ok(Action::write(&frames, None));
+        let mut reads = false;
+        for frame in frames.iter() {
+            planner.record(&frame);
+            reads |= frame.read > 0;
+        }
+        if !reads {
+            return Ok(Action::Write(Writes { frames, confirmation: None }));
         }
         Ok(Action::task(move |session| {
-            let replies = session.send(&frames)?;
-            frames.iter().filter(|frame| frame.read > 0).zip(replies).try_for_each(|(frame, reply)| {
-                let object = || json!({ "type": "reply", "frame": frame.to_string(), "bytes": reply });
-                session.console.result(|| Hex(&reply), object)?;
-                let mut possible = true;
-                let whole = [&frame.write[..], &reply].concat();
-                State::new(chip)
-                    .receive(&whole, |finding| possible &= !matches!(finding, Finding::ImpossibleReply(_)));
-                ensure!(possible, Fault::ImpossibleReply(Hex(&reply).to_string()));
-                Ok(())
-            })
+            frames.in_chunks().try_for_each(|chunk| exchange(session, chip, &chunk))
         }))
     }
 
-    fn parse(&self, chip: &Chip, text: &str) -> anyhow::Result<Vec<Frame>> {
-        let (mut lexer, mut tokens) = (Lexer::default(), Vec::new());
-        lexer.text(text, &mut tokens)?;
-        tokens.retain(|token| *token != Token::Wrap);
-        let frames = tokens.split(|token| *token == Token::FrameEnd).filter(|tokens| !tokens.is_empty());
-        let frames: Vec<Frame> =
-            frames.map(|tokens| self.frame(chip, tokens)).collect::<anyhow::Result<_>>()?;
+    fn parse(&self, chip: &Chip, text: &str) -> anyhow::Result<Frames> {
+        let (mut frames, mut tokens) = (Frames::default(), Vec::new());
+        Lexer::default().text(text, |token| {
+            match token {
+                Token::Byte(_) | Token::Unknown => tokens.push(token),
+                Token::FrameEnd if !tokens.is_empty() => {
+                    frames.push(&self.frame(chip, &std::mem::take(&mut tokens))?)
+                }
+                Token::FrameEnd | Token::Wrap => {}
+            }
+            ensure!(
+                tokens.len() <= Frame::MAX_BYTES,
+                "a frame can hold {} bytes at most; split it with /",
+                Frame::MAX_BYTES
+            );
+            Ok(())
+        })?;
+        if !tokens.is_empty() {
+            frames.push(&self.frame(chip, &tokens)?);
+        }
         ensure!(!frames.is_empty(), "there are no frames to send: give bytes such as '40 / C0 3F'");
         Ok(frames)
     }
 
     fn frame(&self, chip: &Chip, tokens: &[Token]) -> anyhow::Result<Frame> {
-        ensure!(
-            tokens.len() <= Frame::MAX_BYTES,
-            "a frame can hold {} bytes at most; split it with /",
-            Frame::MAX_BYTES
-        );
         let mut write: Vec<u8> = tokens.iter().map_while(|token| token.byte()).collect();
         let Some(&first) = write.first() else { bail!("a frame starts with a command, not with ??") };
         ensure!(
@@ -98,4 +101,19 @@ impl Raw {
         }
         Ok(Frame { read: tokens.len() - write.len(), write })
     }
+}
+
+/// Sends `frames`, and prints each reply before judging it.
+fn exchange(session: &mut Session, chip: &'static Chip, frames: &[Frame]) -> anyhow::Result<()> {
+    let replies = session.send(frames)?;
+    for (frame, reply) in frames.iter().filter(|frame| frame.read > 0).zip(replies) {
+        let object = || json!({ "type": "reply", "frame": frame.to_string(), "bytes": reply });
+        session.console.result(|| Hex(&reply), object)?;
+        let mut possible = true;
+        let whole = [&frame.write[..], &reply].concat();
+        State::new(chip)
+            .receive(&whole, |finding| possible &= !matches!(finding, Finding::ImpossibleReply(_)));
+        ensure!(possible, Fault::ImpossibleReply(Hex(&reply).to_string()));
+    }
+    Ok(())
 }

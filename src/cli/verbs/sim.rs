@@ -107,6 +107,7 @@ fn locate(planner: &Planner) -> anyhow::Result<Store> {
 impl Sim {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let (store, named) = (locate(planner)?, planner.setup.chip);
+        store.enter(&planner.setup.files)?;
         if matches!(self.verb, SimVerb::Reset) {
             planner.forget();
             return Ok(unless_dry(move || store.reset(named)));

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::cli::planner::Action;
 use crate::cli::{Planner, Session};
-use crate::jig::Failed;
+use crate::jig::Unanswered;
 use crate::os::interrupt;
 use crate::text::parse_duration;
 
@@ -157,7 +157,7 @@ impl Walk {
             if !self.step {
                 interrupt::sleep_until(Instant::now() + self.interval)?;
             } else if console.wait_for_enter()?.is_none() {
-                return Err(Failed("standard input ended before the walk did".to_owned()).into());
+                return Err(Unanswered("standard input ended before the walk did".to_owned()).into());
             }
         }
         Ok(())

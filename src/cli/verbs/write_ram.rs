@@ -3,7 +3,6 @@ use std::path::PathBuf;
 use anyhow::Context;
 use segctl_protocol::{Addressing, Command};
 
-use super::arguments::read_text;
 use crate::cli::Planner;
 use crate::cli::planner::Action;
 use crate::text::{parse_byte, parse_bytes};
@@ -32,14 +31,15 @@ pub struct WriteRam {
 
     /// Take the bytes from a text file; - is standard input
     #[arg(short, long)]
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
 }
 
 impl WriteRam {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let chip = planner.chip()?;
         let data = match &self.file {
-            Some(path) => read_text(planner, path, MAX_FILE_BYTES)
+            Some(path) => planner
+                .read_text(path, MAX_FILE_BYTES)
                 .and_then(|(text, name)| parse_bytes(&text).context(name))?,
             None => parse_bytes(&self.bytes.join(" "))?,
         };

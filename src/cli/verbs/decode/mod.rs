@@ -37,7 +37,7 @@ pub struct Decode {
 
     /// A text file or a capture; - is standard input
     #[arg(short, long)]
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
 
     /// Print only frame text, which `raw` can replay
     #[arg(long, conflicts_with = "changes")]

@@ -14,7 +14,6 @@ use crate::cli::planner::{Action, Mode};
 use crate::cli::poll::Poll;
 use crate::cli::{Planner, Session};
 use crate::jig::Failed;
-use crate::os::files::{Replacement, unwritable};
 use crate::text::counted;
 
 /// Learn a panel's wiring by asking what lights, and write the board file
@@ -54,8 +53,8 @@ impl Map {
         let start = init::frames(planner, &settings)?;
         let bits: Vec<Bit> = chip.bits().filter(|bit| chip.drives(*bit, &planner.known())).collect();
         let keys = chip.keys().map(|_| Poll::keys(planner));
-        Replacement::of(&path).map_err(unwritable(&path))?;
         let progress = Progress::beside(&path, chip);
+        planner.setup.files.writes(progress.path(), "the file of answers")?;
         let mut mapping = if self.restart { Mapping::default() } else { progress.load()? };
         mapping.facts.retain(|fact| bits.contains(&fact.bit));
 

@@ -81,11 +81,11 @@ impl Interpreter {
         if failure.spoils_link() {
             self.session.close();
         }
-        if failure.outcome() == Outcome::Aborted {
+        if failure.is_stop() {
             error.downcast_ref::<Interrupted>().filter(|signal| at_prompt && signal.is_ctrl_c())?;
             interrupt::clear();
         }
-        Some(failure.outcome())
+        Some(failure.outcome)
     }
 
     fn line(&mut self, line: &str, place: &str) -> anyhow::Result<()> {
