@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 use anyhow::{bail, ensure};
-use segctl_protocol::{Chip, Command, Feature, Key, KeySet, Level, PwmChannel, Settings, State};
+use segctl_protocol::{Chip, Command, Feature, Key, KeySet, Level, Power, PwmChannel, Settings, State};
 
 use super::inputs::Inputs;
 use super::{Session, Setup, Verb};
@@ -186,6 +186,26 @@ impl Planner {
             "no pins are given to keys: use `init --key-pins 1, 2 or 4`, or key-pins in the board file"
         );
         Ok(keys)
+    }
+
+    /// The frame that makes `input` work, as the script or else the board file gives it. `None` if the chip
+    /// needs none, or neither gives it.
+    pub fn input_setup(&mut self, input: Feature) -> anyhow::Result<Option<Vec<Frame>>> {
+        let (chip, board) = (self.chip()?, self.setup.board.settings);
+        let board_gives_it = match input {
+            Feature::Switches => board.sw_pins.is_some(),
+            _ if chip.has(Feature::SharedPins) => board.key_pins.is_some(),
+            _ => board != Settings::default() && board.power != Some(Power::Off),
+        };
+        let mut command = Command::repeat_input_setup(&self.state()?);
+        if command.is_none() && board_gives_it {
+            let mut after_init = State::new(chip);
+            for frame in Command::init(chip, &board)?.frames() {
+                after_init.receive(frame.bytes(), |_| {});
+            }
+            command = Command::repeat_input_setup(&after_init);
+        }
+        Ok(command.map(|command| self.frames(&command)))
     }
 
     pub fn require_key(&self, key: Key) -> anyhow::Result<()> {

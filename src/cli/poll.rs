@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use segctl_protocol::{Command, KeyMatrix, KeyReply, Switches};
+use segctl_protocol::{Command, Feature, KeyMatrix, KeyReply, Settings, Switches};
 
 use super::{Planner, Session};
 use crate::bus::{Fault, Frame, Hex};
@@ -28,13 +28,29 @@ pub struct Inputs {
 pub struct Poll {
     frames: Vec<Frame>,
     matrix: Option<&'static KeyMatrix>,
+    /// What is known of the chip, to judge its replies by.
+    settings: Settings,
+    /// Sets the inputs up again. A chip that has restarted reads as idle without it, whatever is pressed.
+    reminder: Vec<Frame>,
 }
 
 impl Poll {
     pub fn keys(planner: &mut Planner) -> anyhow::Result<Self> {
         planner.usable_keys()?;
         let chip = planner.chip()?;
-        Ok(Self { frames: planner.frames(&Command::read_keys(chip)?), matrix: chip.keys() })
+        let frames = planner.frames(&Command::read_keys(chip)?);
+        Ok(Self { frames, matrix: chip.keys(), settings: planner.known(), reminder: Vec::new() })
+    }
+
+    /// For a check that silence would pass: it sets the inputs up again first, where it is known how.
+    pub fn wary(mut self, planner: &mut Planner) -> anyhow::Result<Self> {
+        let input = if self.matrix.is_some() { Feature::Keys } else { Feature::Switches };
+        self.reminder = planner.input_setup(input)?.unwrap_or_default();
+        Ok(self)
+    }
+
+    pub fn has_reminder(&self) -> bool {
+        !self.reminder.is_empty()
     }
 
     pub fn and_switches(mut self, planner: &mut Planner) -> anyhow::Result<Self> {
@@ -45,7 +61,19 @@ impl Poll {
 
     /// `None` in a dry run. A reply that no chip could have sent is an error, never "no keys".
     pub fn read(&self, session: &mut Session) -> anyhow::Result<Option<Inputs>> {
-        let mut replies = session.send(&self.frames)?.into_iter();
+        if self.has_reminder() {
+            session.send_unseen(&self.reminder)?;
+            // A chip that has only now begun to scan has not found a held key yet.
+            let response = self.matrix.map_or(0, KeyMatrix::response_ms);
+            if !session.setup.dry_run && !session.setup.is_simulated() {
+                interrupt::sleep_until(Instant::now() + Duration::from_millis(response.into()))?;
+            }
+        }
+        self.exchange(session, &self.frames)
+    }
+
+    fn exchange(&self, session: &mut Session, frames: &[Frame]) -> anyhow::Result<Option<Inputs>> {
+        let mut replies = session.send_unseen(frames)?.into_iter();
         if session.setup.dry_run {
             return Ok(None);
         }
@@ -54,6 +82,10 @@ impl Poll {
         if let Some(matrix) = self.matrix {
             inputs.key_bytes = replies.next().unwrap_or_default();
             inputs.keys = matrix.decode(&inputs.key_bytes).ok_or_else(|| impossible(&inputs.key_bytes))?;
+            // The simulator makes its own objections.
+            if !session.setup.is_simulated() {
+                matrix.check(inputs.keys.down, &self.settings, |finding| session.warn_once(finding));
+            }
         }
         if let Some(reply) = replies.next() {
             inputs.switches =
@@ -73,7 +105,7 @@ impl Poll {
     ) -> anyhow::Result<bool> {
         // Opening the bridge must not eat into the time-out.
         let Some(mut inputs) = self.read(session)? else { return Ok(false) };
-        let start = Instant::now();
+        let (start, later_frames) = (Instant::now(), [&self.reminder[..], &self.frames].concat());
         loop {
             let elapsed = start.elapsed();
             if each(elapsed, &inputs)?.is_break() {
@@ -90,7 +122,7 @@ impl Poll {
                     break;
                 }
             }
-            inputs = self.read(session)?.unwrap_or_default();
+            inputs = self.exchange(session, &later_frames)?.unwrap_or_default();
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use segctl_protocol::{Command, Feature, Meaning, State};
+use segctl_protocol::{Command, Feature, Finding, Meaning, State};
 use serde_json::json;
 
 use super::Setup;
@@ -27,6 +27,7 @@ pub struct Session {
     trace: Option<Trace>,
     /// Something was sent, or at least tried, so there is a trace to save.
     used_bus: bool,
+    warned: Vec<Finding>,
     /// Follows the frames for `--explain`.
     explainer: Option<(State, Explainer)>,
     /// The simulator has been written to since it was last drawn.
@@ -52,6 +53,7 @@ impl Session {
             link: None,
             trace,
             used_bus: false,
+            warned: Vec::new(),
             explainer,
             undrawn: false,
         })
@@ -79,6 +81,21 @@ impl Session {
     /// The replies of the frames that read. A dry run has none.
     pub fn send(&mut self, frames: &[Frame]) -> anyhow::Result<Vec<Vec<u8>>> {
         self.send_located(frames).map_err(|error| error.cause)
+    }
+
+    /// For frames that change nothing on the panel, so that a simulated one is not drawn again.
+    pub fn send_unseen(&mut self, frames: &[Frame]) -> anyhow::Result<Vec<Vec<u8>>> {
+        let undrawn = self.undrawn;
+        let replies = self.send(frames);
+        self.undrawn = undrawn;
+        replies
+    }
+
+    pub fn warn_once(&mut self, finding: Finding) {
+        if !self.warned.contains(&finding) {
+            self.warned.push(finding);
+            self.console.warn(finding);
+        }
     }
 
     pub fn command(&mut self, command: &Command) -> anyhow::Result<()> {

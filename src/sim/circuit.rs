@@ -1,6 +1,6 @@
 //! The wires between a bridge and a chip: pull-ups, rise times, and the chip's own hold on DIO.
 
-use segctl_protocol::Finding;
+use segctl_protocol::{Finding, KeySet, State};
 
 use super::Device;
 use crate::bus::{Drive, Line, Lines, Picos, Received, Receiver};
@@ -19,6 +19,8 @@ pub struct Defects {
     pub nack_at: Option<usize>,
     /// Replaces the usual rise time, as filter capacitors do.
     pub rise_ns: Option<u64>,
+    /// The chip browns out once it has received this many frames.
+    pub restart_after: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -152,6 +154,10 @@ impl Circuit {
         self.device.receive(&frame.bytes, &mut self.findings);
         self.frames.push(frame.bytes);
         self.reply = None;
+        if self.defects.restart_after == Some(self.frames.len()) {
+            self.device.state = State::new(self.device.state.chip());
+            self.device.last_seen = KeySet::default();
+        }
     }
 
     /// What the chip does with DIO when CLK falls.

@@ -4,6 +4,7 @@ mod driving;
 mod emulator;
 mod faults;
 mod selection;
+mod silence;
 
 use emulator::{Model, Ran, Rig};
 use segctl::bus::{Hex, Lines};

@@ -11,7 +11,7 @@ use super::arguments::{Detent, parse_count};
 use crate::cli::planner::Action;
 use crate::cli::poll::{ENCODER_INTERVAL, KEY_INTERVAL, Poll};
 use crate::cli::{Planner, Session};
-use crate::jig::expect::PressTest;
+use crate::jig::expect::{PressTest, Presses};
 use crate::jig::report::Outcome;
 use crate::jig::{Failed, Unanswered};
 use crate::keypad::{Encoder, Keypad, Turn};
@@ -94,10 +94,16 @@ impl Press {
             });
         }
         matrix.keys_in(wanted).try_for_each(|key| planner.require_key(key))?;
+        let asked = Presses {
+            matrix,
+            wanted,
+            one_at_a_time: self.one_at_a_time,
+            debounce: self.debounce.unwrap_or_default(),
+        };
+        let (last_look, timeout) = (poll.clone().wary(planner)?, self.timeout);
         Ok(Box::new(move |session| {
             let setup = session.setup.clone();
-            let mut test = PressTest::new(chip, &setup.board.panel, wanted, self.one_at_a_time);
-            let mut keypad = Keypad::new(matrix, self.debounce.unwrap_or_default());
+            let mut test = PressTest::new(chip, &setup.board.panel, asked);
             let bar = setup.console.progress(wanted.len() as u64, "{bar:20} {pos}/{len}\n{msg}");
             // On a terminal the keys stand under the bar.
             let (listed, width) = (
@@ -105,23 +111,51 @@ impl Press {
                 setup.console.width(),
             );
             let mut prompt = Some(format!("press and release: {listed}"));
-            let timed_out = poll.watch(session, KEY_INTERVAL, Some(self.timeout), |time, inputs| {
-                // Only now is a press certain to be seen.
-                prompt.take().into_iter().for_each(|prompt| setup.console.note(prompt));
-                keypad.poll(time, inputs.keys).into_iter().try_for_each(|event| test.take(event))?;
-                bar.set_position((wanted.len() - test.missing().len()) as u64);
-                bar.set_message(
-                    printable(&flow(setup.board.panel.key_names(chip, test.missing()), width)).into_owned(),
+            let mut spent = Duration::ZERO;
+            loop {
+                let before = spent;
+                let timed_out = poll.watch(
+                    session,
+                    KEY_INTERVAL,
+                    Some(timeout.saturating_sub(before)),
+                    |time, inputs| {
+                        // Only now is a press certain to be seen.
+                        if let Some(prompt) = prompt.take() {
+                            setup.console.note(prompt);
+                        }
+                        spent = before + time;
+                        test.poll(spent, inputs.keys)?;
+                        bar.set_position((wanted.len() - test.missing().len()) as u64);
+                        bar.set_message(
+                            printable(&flow(setup.board.panel.key_names(chip, test.missing()), width))
+                                .into_owned(),
+                        );
+                        Ok(if test.missing().is_empty() { Break(()) } else { Continue(()) })
+                    },
+                )?;
+                ensure!(
+                    !timed_out,
+                    Failed(format!("after {}, {}", format_duration(timeout), test.shortfall()))
                 );
-                Ok(if test.missing().is_empty() { Break(()) } else { Continue(()) })
-            })?;
-            ensure!(
-                !timed_out,
-                Failed(format!("after {}, {}", format_duration(self.timeout), test.shortfall()))
-            );
-            Ok(())
+                // A stuck key seems to come up when the chip restarts.
+                if last_look.has_reminder()
+                    && let Some(inputs) = last_look.read(session)?
+                {
+                    test.found_down(inputs.keys.down);
+                }
+                if test.missing().is_empty() || setup.dry_run {
+                    return Ok(());
+                }
+            }
         }))
     }
+}
+
+fn warn_of_silence(planner: &mut Planner, symptom: &str) {
+    planner.warn(format!(
+        "until `init` has run, this chip {symptom}, so this check may be unable to fail; \
+         put both in one script, or keep the settings with `init --save`"
+    ));
 }
 
 /// No key is down
@@ -135,13 +169,12 @@ struct NoKeys {
 
 impl NoKeys {
     fn plan(self, planner: &mut Planner) -> anyhow::Result<Check> {
-        let (chip, poll) = (planner.chip()?, Poll::keys(planner)?);
-        let (matrix, at_worst) = (chip.require_keys()?, planner.known().or(chip.power_on_settings()));
-        if !matrix.is_scanned(&at_worst) || !matrix.keys().any(|key| key.has_pin(&at_worst)) {
-            planner.warn(
-                "until `init` has run, this chip reports no keys whatever is pressed; put both in one script"
-                    .to_owned(),
-            );
+        let (chip, poll) = (planner.chip()?, Poll::keys(planner)?.wary(planner)?);
+        let (matrix, at_power_on) = (chip.require_keys()?, chip.power_on_settings());
+        let works_unasked =
+            matrix.is_scanned(&at_power_on) && matrix.keys().any(|key| key.has_pin(&at_power_on));
+        if !works_unasked && !poll.has_reminder() {
+            warn_of_silence(planner, "reports no keys whatever is pressed");
         }
         let mut keypad = Keypad::new(matrix, Duration::ZERO);
         Ok(Box::new(move |session| {
@@ -187,20 +220,23 @@ fn parse_switch(text: &str) -> anyhow::Result<(u8, bool)> {
 
 impl SwitchLevels {
     fn plan(self, planner: &mut Planner) -> anyhow::Result<Check> {
-        let poll = Poll::default().and_switches(planner)?;
+        let poll = Poll::default().and_switches(planner)?.wary(planner)?;
+        if !poll.has_reminder() {
+            warn_of_silence(planner, "reads SW0 and SW1 as low whatever their levels");
+        }
         let contradicts = self.levels.iter().any(|(number, high)| self.levels.contains(&(*number, !high)));
         ensure!(!contradicts, "an input cannot be both 0 and 1; give each once");
         Ok(Box::new(move |session| {
-            let mut last = Switches::default();
+            let mut last: Option<Switches> = None;
             let timed_out =
                 poll.watch(session, KEY_INTERVAL, Some(self.timeout.unwrap_or_default()), |_, inputs| {
-                    last = inputs.switches;
-                    Ok(if self.levels.iter().all(|(number, high)| last.is_high(*number) == *high) {
-                        Break(())
-                    } else {
-                        Continue(())
-                    })
+                    let now = inputs.switches;
+                    // Both falling low is also how a restart looks, so that must be seen twice.
+                    let is_sure = last.replace(now).is_none_or(|before| before == now) || now.mask() != 0;
+                    let is_wanted = self.levels.iter().all(|(number, high)| now.is_high(*number) == *high);
+                    Ok(if is_wanted && is_sure { Break(()) } else { Continue(()) })
                 })?;
+            let last = last.unwrap_or_default();
             let wanted: Vec<String> = self.levels.iter().copied().map(spell_switch).collect();
             ensure!(!timed_out, Failed(format!("expected {}, but read {last}", wanted.join(" "))));
             Ok(())

@@ -152,7 +152,8 @@ impl SimVerb {
             }
             Self::Tap(keys) => {
                 let keys = keys.resolve(planner, chip)?;
-                let reads = keys.into_iter().flat_map(|key| [KeySet::default(), key, key]);
+                // The last read leaves room for `expect press` to look once more.
+                let reads = keys.into_iter().flat_map(|key| [KeySet::default(), key, key, KeySet::default()]);
                 Box::new(move |device| {
                     device.queued_keys.extend(reads);
                     device.queued_keys.truncate(MOST_QUEUED_READS);

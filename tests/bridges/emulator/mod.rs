@@ -182,7 +182,8 @@ impl Rig {
     /// Runs segctl in this process, with this rig as its only hardware.
     pub fn feed(&self, arguments: &str, input: &str) -> Ran {
         let bridge = if self.model == Model::Uart { "-b serial:tty0" } else { "" };
-        let line = format!("segctl --board none -c {} {bridge} {arguments}", self.chip);
+        let board = if arguments.contains("--board") { "" } else { "--board none" };
+        let line = format!("segctl {board} -c {} {bridge} {arguments}", self.chip);
         let (out, err) = (Captured::default(), Captured::default());
         let streams = Streams::piped(io::Cursor::new(input.to_owned()), out.clone(), err.clone());
         let words = shlex::split(&line).unwrap().into_iter().map(Into::into).collect();
