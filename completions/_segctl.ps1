@@ -73,6 +73,7 @@ Register-ArgumentCompleter -Native -CommandName 'segctl' -ScriptBlock {
             [CompletionResult]::new('sim', 'sim', [CompletionResultType]::ParameterValue, 'Look at the simulated chip, or work its keys')
             [CompletionResult]::new('list', 'list', [CompletionResultType]::ParameterValue, 'List the attached bridges, each row starting with its --bridge selector')
             [CompletionResult]::new('chips', 'chips', [CompletionResultType]::ParameterValue, 'List the supported chips, or show one''s RAM, keys and wiring')
+            [CompletionResult]::new('board', 'board', [CompletionResultType]::ParameterValue, 'Show what the options and the board file come to, or one value for a script to use')
             [CompletionResult]::new('presets', 'presets', [CompletionResultType]::ParameterValue, 'List the built-in boards, or print one as a starting file')
             [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print a shell''s completion script')
             [CompletionResult]::new('man-pages', 'man-pages', [CompletionResultType]::ParameterValue, 'Write the man pages into a folder')
@@ -100,7 +101,7 @@ Register-ArgumentCompleter -Native -CommandName 'segctl' -ScriptBlock {
             [CompletionResult]::new('--open-drain', '--open-drain', [CompletionResultType]::ParameterName, 'Never drive a line high: for a 5 V chip with pull-ups')
             [CompletionResult]::new('--edge-delay', '--edge-delay', [CompletionResultType]::ParameterName, 'Pause after each line change, for serial adapters that lag')
             [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Also write the waveform, for PulseView or GTKWave')
-            [CompletionResult]::new('--save', '--save', [CompletionResultType]::ParameterName, 'Also write the chip and these settings into the board file')
+            [CompletionResult]::new('--save', '--save', [CompletionResultType]::ParameterName, 'Also write the chip, how it is reached and these settings into the board file')
             [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Print the frames and open nothing')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Print the frames and open nothing')
             [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Add each frame''s meaning: to a dry run, or otherwise on standard error')
@@ -1014,6 +1015,27 @@ Register-ArgumentCompleter -Native -CommandName 'segctl' -ScriptBlock {
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
             break
         }
+        'segctl;board' {
+            [CompletionResult]::new('-c', '-c', [CompletionResultType]::ParameterName, 'The chip; `segctl chips` lists them [env: SEGCTL_CHIP]')
+            [CompletionResult]::new('--chip', '--chip', [CompletionResultType]::ParameterName, 'The chip; `segctl chips` lists them [env: SEGCTL_CHIP]')
+            [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]')
+            [CompletionResult]::new('--bridge', '--bridge', [CompletionResultType]::ParameterName, 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]')
+            [CompletionResult]::new('--board', '--board', [CompletionResultType]::ParameterName, 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]')
+            [CompletionResult]::new('--clock', '--clock', [CompletionResultType]::ParameterName, 'The fastest clock to use, from 1k to the chip''s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]')
+            [CompletionResult]::new('--pins', '--pins', [CompletionResultType]::ParameterName, 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb')
+            [CompletionResult]::new('--open-drain', '--open-drain', [CompletionResultType]::ParameterName, 'Never drive a line high: for a 5 V chip with pull-ups')
+            [CompletionResult]::new('--edge-delay', '--edge-delay', [CompletionResultType]::ParameterName, 'Pause after each line change, for serial adapters that lag')
+            [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Also write the waveform, for PulseView or GTKWave')
+            [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Print the frames and open nothing')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Print the frames and open nothing')
+            [CompletionResult]::new('--explain', '--explain', [CompletionResultType]::ParameterName, 'Add each frame''s meaning: to a dry run, or otherwise on standard error')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Print one JSON object a line, errors included')
+            [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'Show the board file, the frames and the USB transfers on standard error')
+            [CompletionResult]::new('--verbose', '--verbose', [CompletionResultType]::ParameterName, 'Show the board file, the frames and the USB transfers on standard error')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
         'segctl;presets' {
             [CompletionResult]::new('-c', '-c', [CompletionResultType]::ParameterName, 'The chip; `segctl chips` lists them [env: SEGCTL_CHIP]')
             [CompletionResult]::new('--chip', '--chip', [CompletionResultType]::ParameterName, 'The chip; `segctl chips` lists them [env: SEGCTL_CHIP]')
@@ -1103,6 +1125,7 @@ Register-ArgumentCompleter -Native -CommandName 'segctl' -ScriptBlock {
             [CompletionResult]::new('sim', 'sim', [CompletionResultType]::ParameterValue, 'Look at the simulated chip, or work its keys')
             [CompletionResult]::new('list', 'list', [CompletionResultType]::ParameterValue, 'List the attached bridges, each row starting with its --bridge selector')
             [CompletionResult]::new('chips', 'chips', [CompletionResultType]::ParameterValue, 'List the supported chips, or show one''s RAM, keys and wiring')
+            [CompletionResult]::new('board', 'board', [CompletionResultType]::ParameterValue, 'Show what the options and the board file come to, or one value for a script to use')
             [CompletionResult]::new('presets', 'presets', [CompletionResultType]::ParameterValue, 'List the built-in boards, or print one as a starting file')
             [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print a shell''s completion script')
             [CompletionResult]::new('man-pages', 'man-pages', [CompletionResultType]::ParameterValue, 'Write the man pages into a folder')
@@ -1230,6 +1253,9 @@ Register-ArgumentCompleter -Native -CommandName 'segctl' -ScriptBlock {
             break
         }
         'segctl;help;chips' {
+            break
+        }
+        'segctl;help;board' {
             break
         }
         'segctl;help;presets' {

@@ -19,6 +19,9 @@ _segctl() {
             segctl,bias)
                 cmd="segctl__subcmd__bias"
                 ;;
+            segctl,board)
+                cmd="segctl__subcmd__board"
+                ;;
             segctl,brightness)
                 cmd="segctl__subcmd__brightness"
                 ;;
@@ -141,6 +144,9 @@ _segctl() {
                 ;;
             segctl__subcmd__help,bias)
                 cmd="segctl__subcmd__help__subcmd__bias"
+                ;;
+            segctl__subcmd__help,board)
+                cmd="segctl__subcmd__help__subcmd__board"
                 ;;
             segctl__subcmd__help,brightness)
                 cmd="segctl__subcmd__help__subcmd__brightness"
@@ -317,7 +323,7 @@ _segctl() {
 
     case "${cmd}" in
         segctl)
-            opts="-c -b -n -v -h -V --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help --version init text icon write-ram clear fill brightness bias display pwm read-keys read-switches scan-loop raw doctor walk map decode run shell expect sleep sim list chips presets completions man-pages help"
+            opts="-c -b -n -v -h -V --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help --version init text icon write-ram clear fill brightness bias display pwm read-keys read-switches scan-loop raw doctor walk map decode run shell expect sleep sim list chips board presets completions man-pages help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -396,6 +402,71 @@ _segctl() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --chip)
+                    COMPREPLY=($(compgen -W "tm1723 gs1723 aip1723 gs6932 gm1650 tm1650 aip650 fd650 tm1637 tm1638 tm1640 tm1628 tm1668 pt6964 aip1628 fd628" -- "${cur}"))
+                    return 0
+                    ;;
+                -c)
+                    COMPREPLY=($(compgen -W "tm1723 gs1723 aip1723 gs6932 gm1650 tm1650 aip650 fd650 tm1637 tm1638 tm1640 tm1628 tm1668 pt6964 aip1628 fd628" -- "${cur}"))
+                    return 0
+                    ;;
+                --bridge)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --board)
+                    local oldifs
+                    if [ -n "${IFS+x}" ]; then
+                        oldifs="$IFS"
+                    fi
+                    IFS=$'\n'
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    if [ -n "${oldifs+x}" ]; then
+                        IFS="$oldifs"
+                    fi
+                    if [[ "${BASH_VERSINFO[0]}" -ge 4 ]]; then
+                        compopt -o filenames
+                    fi
+                    return 0
+                    ;;
+                --clock)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --pins)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --open-drain)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --edge-delay)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --trace)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        segctl__subcmd__board)
+            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
                 --chip)
                     COMPREPLY=($(compgen -W "tm1723 gs1723 aip1723 gs6932 gm1650 tm1650 aip650 fd650 tm1637 tm1638 tm1640 tm1628 tm1668 pt6964 aip1628 fd628" -- "${cur}"))
                     return 0
@@ -1535,7 +1606,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__help)
-            opts="init text icon write-ram clear fill brightness bias display pwm read-keys read-switches scan-loop raw doctor walk map decode run shell expect sleep sim list chips presets completions man-pages help"
+            opts="init text icon write-ram clear fill brightness bias display pwm read-keys read-switches scan-loop raw doctor walk map decode run shell expect sleep sim list chips board presets completions man-pages help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1549,6 +1620,20 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__help__subcmd__bias)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        segctl__subcmd__help__subcmd__board)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )

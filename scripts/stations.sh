@@ -10,7 +10,7 @@
 set -eu
 
 usage() {
-    echo "usage: $0 TEST BRIDGE=UNIT[=TERMINAL]... ($1)" >&2
+    printf 'usage: %s TEST BRIDGE=UNIT[=TERMINAL]... (%s)\n' "$0" "$1" >&2
     exit 2
 }
 
@@ -21,23 +21,36 @@ split() {
     unit=${rest%%=*}
     terminal=${rest#"$unit"}
     terminal=${terminal#=}
+    # A scanner ends an id with CR.
+    unit=$(printf '%s\n' "$unit" | sed 's/^[[:space:]]*//; s/[[:space:]]*$//')
+}
+
+# usage: once KIND NAME; refuses what an earlier station has too
+seen=
+once() {
+    if printf '%s\n' "$seen" | grep -Fxq "$1 $2"; then
+        usage "$station repeats a $1"
+    fi
+    seen=$(printf '%s\n%s' "$seen" "$1 $2")
 }
 
 [ $# -ge 2 ] || usage "name a test and at least one station"
 test=$1
 shift
-seen=' '
 for station; do
     split "$station"
     case $station in
     ?*=?*) ;;
     *) usage "$station has no unit" ;;
     esac
-    # Two units under one id would share a report, and a pass could replace a failure.
-    case $seen in
-    *" $bridge "* | *" $unit "*) usage "$station repeats a bridge or a unit" ;;
+    case $unit in
+    '' | -* | */* | *[[:cntrl:]]*) usage "a unit's id cannot be empty, start with a dash, or hold a slash or a control character" ;;
     esac
-    seen="$seen$bridge $unit "
+    # Two units under one id would share a report, and a pass could replace a failure.
+    once unit "$unit"
+    # One bridge has several spellings, and its unit must not pass for the others. One that is absent fails by itself.
+    once bridge "$(segctl list -- "$bridge" 2>/dev/null || printf '%s' "$bridge")"
+    [ -z "$terminal" ] || once terminal "$terminal"
 done
 reports=${REPORTS:-reports}
 mkdir -p "$reports" || exit 2
@@ -69,7 +82,10 @@ for pid in $pids; do
     1) verdict=FAIL ;;
     *) verdict="ERROR (status $status)" ;;
     esac
-    echo "$bridge $unit $verdict"
+    printf '%s %s %s\n' "$bridge" "$unit" "$verdict"
+    case $bridge in
+    [sS][iI][mM]*) printf '%s was simulated\n' "$unit" >&2 ;;
+    esac
     [ "$status" -le "$worst" ] || worst=$status
 done
 exit "$worst"

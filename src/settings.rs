@@ -41,6 +41,10 @@ pub fn parse_flag(text: &str) -> anyhow::Result<bool> {
     }
 }
 
+pub fn parse_on_off(text: &str) -> anyhow::Result<bool> {
+    parse_flag(text).map_err(|_| anyhow::anyhow!("{text:?} is neither on nor off"))
+}
+
 pub fn power_from_off(off: bool) -> Power {
     if off { Power::Off } else { Power::On }
 }

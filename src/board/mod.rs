@@ -1,5 +1,6 @@
 //! The board file: which chip, how to reach it, and how its panel is wired.
 
+mod connection;
 mod display;
 pub mod mapping;
 mod panel;
@@ -8,13 +9,11 @@ pub mod presets;
 pub mod save;
 mod source;
 
-use std::time::Duration;
-
 use anyhow::Context;
+pub use connection::Connection;
 pub use panel::{Backlight, Panel, check_name, parse_bit, parse_key};
 use segctl_protocol::{Chip, Settings};
 
-use crate::bridge::{Pins, Selector};
 use crate::text::suggest;
 
 const VERSION: i64 = 1;
@@ -24,11 +23,7 @@ pub const DEFAULT_PATH: &str = "segctl.toml";
 #[derive(Clone, Debug, Default)]
 pub struct Board {
     pub chip: Option<&'static Chip>,
-    pub bridge: Option<Selector>,
-    pub pins: Pins,
-    pub clock: Option<u64>,
-    pub open_drain: Option<bool>,
-    pub edge_delay: Option<Duration>,
+    pub connection: Connection,
     pub settings: Settings,
     pub panel: Panel,
 }

@@ -6,7 +6,7 @@ use toml_edit::Document;
 
 use super::display::Claims;
 use super::source::{Entry, Source, entries};
-use super::{Backlight, Board, Panel, VERSION, check_name, parse_chip, parse_key};
+use super::{Backlight, Board, Connection, Panel, VERSION, check_name, parse_chip, parse_key};
 use crate::bridge::Pins;
 use crate::settings::{self, bounded, parse_flag};
 use crate::text::{fold_all, fold_syntax, parse_duration, parse_frequency, parse_number};
@@ -86,16 +86,14 @@ impl Board {
                 .transpose()?
                 .unwrap_or_default(),
         };
-        Ok(Self {
-            chip: own_chip,
+        let connection = Connection {
             bridge: bridge.map(|entry| source.value(&entry, str::parse)).transpose()?,
             pins: pins.map(|entry| parse_pins(source, &entry)).transpose()?.unwrap_or_default(),
             clock: clock.map(|entry| source.value(&entry, parse_frequency)).transpose()?,
             open_drain: open_drain.map(|entry| source.value(&entry, parse_flag)).transpose()?,
             edge_delay: edge_delay.map(|entry| source.value(&entry, parse_duration)).transpose()?,
-            settings,
-            panel,
-        })
+        };
+        Ok(Self { chip: own_chip, connection, settings, panel })
     }
 }
 

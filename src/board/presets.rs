@@ -1,5 +1,7 @@
 //! Board files for common modules, built into the binary.
 
+use segctl_protocol::Chip;
+
 pub struct Preset {
     pub name: &'static str,
     pub text: &'static str,
@@ -16,6 +18,11 @@ pub static ALL: [Preset; 6] =
 
 pub fn find(name: &str) -> Option<&'static Preset> {
     ALL.iter().find(|preset| preset.name.eq_ignore_ascii_case(name))
+}
+
+pub fn for_chip(chip: &Chip) -> impl Iterator<Item = &'static Preset> {
+    let line = format!("chip = \"{chip}\"");
+    ALL.iter().filter(move |preset| preset.text.lines().any(|own| own == line))
 }
 
 impl Preset {

@@ -9,8 +9,10 @@ use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::parse::normalise;
 use super::source::normal_key;
-use super::{Board, MAX_BYTES, Panel, VERSION};
+use super::{Board, Connection, MAX_BYTES, Panel, VERSION};
+use crate::bridge::{Pins, Selector};
 use crate::os::files;
+use crate::text::{fold_all, spell_frequency};
 use crate::{settings, text};
 
 pub struct Editor {
@@ -51,6 +53,36 @@ impl Editor {
             put(editor.table("settings")?, name, value);
         }
         Ok(editor)
+    }
+
+    /// Sets what `given` says and keeps the rest. The simulator is left out, so that it is never used unasked.
+    pub fn set_connection(&mut self, given: &Connection) -> anyhow::Result<()> {
+        let top = self.document.as_table_mut();
+        if let Some(bridge) = given.bridge.as_ref().filter(|bridge| !matches!(bridge, Selector::Sim(_))) {
+            put(top, "bridge", bridge.to_string().into());
+        }
+        if given.pins != Pins::default() {
+            let key = spelling(top, "pins");
+            if let Some(table) = top.get_mut(&key).and_then(Item::as_table_like_mut) {
+                for (role, pin) in given.pins.moved() {
+                    put(table, role.name(), pin.into());
+                }
+            } else {
+                let saved =
+                    top.get(&key).and_then(Item::as_str).map(|saved| fold_all(saved).parse()).transpose()?;
+                put(top, "pins", given.pins.clone().or(&saved.unwrap_or_default()).to_string().into());
+            }
+        }
+        if let Some(hz) = given.clock {
+            put(top, "clock", spell_frequency(hz).into());
+        }
+        if let Some(open_drain) = given.open_drain {
+            put(top, "open-drain", open_drain.into());
+        }
+        if let Some(delay) = given.edge_delay {
+            put(top, "edge-delay", humantime::format_duration(delay).to_string().into());
+        }
+        Ok(())
     }
 
     /// Replaces the digits and icons, and the keys if `panel` has any.

@@ -1,7 +1,10 @@
 //! Finding USB bridges from their descriptors alone.
 
+use std::path::Path;
+
 use super::selector::Place;
-use super::{Error, Host, Kind, Selector, UsbDevice};
+use super::{Error, Host, Kind, Selector, SerialPort, UsbDevice};
+use crate::os::files;
 
 const FTDI: u16 = 0x0403;
 const WCH: u16 = 0x1A86;
@@ -97,4 +100,15 @@ pub fn select(host: &dyn Host, selector: Option<&Selector>) -> Result<Found, Err
         }
         (several, ..) => Err(Error::Ambiguous(several.iter().copied().map(name).collect())),
     }
+}
+
+/// The USB-UART at `path`, which may be a link such as those in `/dev/serial/by-id`.
+pub fn select_serial(host: &dyn Host, path: &str) -> Result<SerialPort, Error> {
+    let (ports, target) = (host.serial_ports(), files::resolve(Path::new(path)));
+    let is_named =
+        |port: &&SerialPort| port.path.eq_ignore_ascii_case(path) || Path::new(&port.path) == target;
+    ports.iter().find(is_named).cloned().ok_or_else(|| Error::NotAttached {
+        wanted: format!("serial:{path}"),
+        others: ports.iter().map(|port| format!("serial:{}", port.path)).collect(),
+    })
 }

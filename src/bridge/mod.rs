@@ -14,7 +14,7 @@ mod sim;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-pub use find::{Attached, Found, attached};
+pub use find::{Attached, Found, attached, select, select_serial};
 pub use ftdi::Port as FtdiPort;
 pub use host::RealHost;
 pub use pins::{Header, Pins, Role};

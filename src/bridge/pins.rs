@@ -1,5 +1,6 @@
 //! Which pin of a bridge carries which line: the defaults, and what `--pins` may change.
 
+use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
@@ -74,6 +75,11 @@ impl Pins {
         Ok(())
     }
 
+    /// The lines that were moved, each with its pin as it was spelt.
+    pub fn moved(&self) -> impl Iterator<Item = (Role, &str)> {
+        Role::ALL.into_iter().zip(&self.0).filter_map(|(role, pin)| Some((role, pin.as_deref()?)))
+    }
+
     /// These pins, with the gaps filled from `fallback`.
     pub fn or(mut self, fallback: &Self) -> Self {
         for (pin, other) in self.0.iter_mut().zip(&fallback.0) {
@@ -127,6 +133,13 @@ impl FromStr for Pins {
             pins.set(role, pin)?;
         }
         Ok(pins)
+    }
+}
+
+impl fmt::Display for Pins {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let pairs: Vec<String> = self.moved().map(|(role, pin)| format!("{}={pin}", role.name())).collect();
+        f.write_str(&pairs.join(","))
     }
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Context;
 
 use super::Sink;
-use crate::text::{Lexer, LineReader, Token};
+use crate::text::{Lexer, LineReader, Lookalike, Token};
 
 /// An array or a dump this long is passed on at its next line end, which bounds memory.
 const LONGEST_RUN: usize = 1 << 16;
@@ -17,6 +17,7 @@ pub struct Run {
     pub wraps: Vec<usize>,
     /// The text marks other frame ends too, so its author probably marked them all.
     pub marked: bool,
+    pub lookalikes: Vec<Lookalike>,
 }
 
 impl Run {
@@ -24,6 +25,7 @@ impl Run {
         if !self.bytes.is_empty() {
             sink.run(self)?;
             self.marked = true;
+            self.lookalikes.clear();
         }
         self.bytes.clear();
         self.wraps.clear();
@@ -41,6 +43,7 @@ pub fn read(lines: &mut LineReader<'_>, sink: &mut dyn Sink) -> anyhow::Result<(
             run.flush(sink)?;
             return Err(error.context(format!("line {}", lines.number())));
         }
+        run.lookalikes.extend(lexer.take_lookalikes());
         let last_byte = tokens.iter().rposition(|token| token.byte().is_some());
         for (index, token) in tokens.iter().enumerate() {
             match token {

@@ -10,8 +10,9 @@ use anyhow::{Context, bail, ensure};
 use segctl_protocol::{Chip, Settings};
 
 use super::Options;
-use crate::board::{self, Board, DEFAULT_PATH, Panel, parse_chip, presets};
-use crate::bridge::{self, Host, Log, Pins, Selector, Wiring};
+use crate::board::save::Editor;
+use crate::board::{self, Board, Connection, DEFAULT_PATH, Panel, parse_chip, presets};
+use crate::bridge::{self, Host, Log, Selector, Wiring};
 use crate::bus::Clocking;
 use crate::os::files::{Replacement, unwritable};
 use crate::os::ledger::Ledger;
@@ -49,16 +50,14 @@ pub struct Setup {
     pub files: Rc<Ledger>,
     pub log: Log,
     pub chip: Option<&'static Chip>,
-    pub bridge: Option<Selector>,
+    pub connection: Connection,
+    /// The part of `connection` that did not come from the board file.
+    given: Connection,
     pub board: Board,
     pub origin: Origin,
     pub dry_run: bool,
     pub explain: bool,
-    pub pins: Pins,
-    pub open_drain: bool,
-    pub edge_delay: Option<Duration>,
     pub trace: Option<PathBuf>,
-    clock: Option<u64>,
 }
 
 /// The flag's value, or else the variable's. An empty variable counts as unset.
@@ -119,20 +118,24 @@ impl Setup {
             let console = console.clone();
             Rc::new(move |line: &str| console.note(line)) as Rc<dyn Fn(&str)>
         });
+        let given = Connection {
+            bridge,
+            pins: options.pins.unwrap_or_default(),
+            clock: options.clock,
+            open_drain: options.open_drain,
+            edge_delay: options.edge_delay,
+        };
         let setup = Self {
             host,
             console,
             files,
             log,
             chip: chip.or(board.chip),
-            bridge: bridge.or_else(|| board.bridge.clone()),
+            connection: given.clone().or(&board.connection),
+            given,
             dry_run: options.dry_run,
             explain: options.explain,
-            pins: options.pins.unwrap_or_default().or(&board.pins),
-            open_drain: options.open_drain.or(board.open_drain).unwrap_or(false),
-            edge_delay: options.edge_delay.or(board.edge_delay),
             trace: options.trace,
-            clock: options.clock.or(board.clock),
             board,
             origin,
         };
@@ -146,12 +149,12 @@ impl Setup {
 
     fn check_bus(&self) -> anyhow::Result<()> {
         ensure!(
-            self.edge_delay.is_none_or(|delay| delay <= LONGEST_EDGE_DELAY),
+            self.connection.edge_delay.is_none_or(|delay| delay <= LONGEST_EDGE_DELAY),
             "--edge-delay can be 50ms at most"
         );
         let Some(chip) = self.chip else { return Ok(()) };
         let fastest = chip.bus().max_hz().into();
-        if let Some(hz) = self.clock.filter(|hz| !(SLOWEST_HZ..=fastest).contains(hz)) {
+        if let Some(hz) = self.connection.clock.filter(|hz| !(SLOWEST_HZ..=fastest).contains(hz)) {
             bail!(
                 "the clock cannot be {}: the {chip} takes {} to {}",
                 hertz(hz),
@@ -159,7 +162,7 @@ impl Setup {
                 hertz(fastest)
             );
         }
-        if let Some(kind) = self.bridge.as_ref().and_then(Selector::kind) {
+        if let Some(kind) = self.connection.bridge.as_ref().and_then(Selector::kind) {
             bridge::header(kind, &self.wiring(chip))?;
         }
         Ok(())
@@ -176,22 +179,22 @@ impl Setup {
     }
 
     pub fn clocking(&self, chip: &Chip) -> Clocking {
-        let hz = self.clock.and_then(|hz| hz.try_into().ok()).unwrap_or(chip.bus().default_hz);
-        Clocking::new(chip.bus(), hz, self.open_drain)
+        let hz = self.connection.clock.and_then(|hz| hz.try_into().ok()).unwrap_or(chip.bus().default_hz);
+        Clocking::new(chip.bus(), hz, self.connection.open_drain.unwrap_or(false))
     }
 
     pub fn wiring(&self, chip: &Chip) -> Wiring<'_> {
         Wiring {
-            pins: &self.pins,
+            pins: &self.connection.pins,
             rest: self.clocking(chip).rest(),
-            edge_delay: self.edge_delay,
+            edge_delay: self.connection.edge_delay,
             log: self.log.clone(),
         }
     }
 
     /// The simulator's file, if the simulator is the bridge.
     pub fn store(&self, chip: &Chip) -> Option<Store> {
-        match &self.bridge {
+        match &self.connection.bridge {
             Some(Selector::Sim(Some(path))) => Some(Store::at(path)),
             Some(Selector::Sim(None)) => Some(Store::default_for(chip)),
             _ => None,
@@ -199,7 +202,7 @@ impl Setup {
     }
 
     pub fn is_simulated(&self) -> bool {
-        matches!(self.bridge, Some(Selector::Sim(_))) && !self.dry_run
+        matches!(self.connection.bridge, Some(Selector::Sim(_))) && !self.dry_run
     }
 
     pub fn board_name(&self) -> Option<String> {
@@ -208,6 +211,13 @@ impl Setup {
             Origin::Preset(name) => Some((*name).to_owned()),
             Origin::Absent => None,
         }
+    }
+
+    /// The board file at `path` with the chip, `settings` and the options that say how it is reached.
+    pub fn edited_board(&self, path: &Path, settings: &Settings) -> anyhow::Result<Editor> {
+        let mut editor = Editor::open(path, self.chip()?, settings)?;
+        editor.set_connection(&self.given)?;
+        Ok(editor)
     }
 
     /// Where `init --save` and `map` write, once it is known that they can.

@@ -79,7 +79,11 @@ impl Model {
         while start < all.len() {
             let (end, doubt) = split::frame_end(&self.state, &all, start, run);
             let bytes: Vec<u8> = all[start..end].iter().flatten().copied().collect();
-            self.take(None, &bytes, end - start - bytes.len(), None, doubt.into_iter().collect(), output)?;
+            let mut remarks: Vec<Remark> = doubt.into_iter().collect();
+            if start == 0 {
+                remarks.extend(run.lookalikes.iter().copied().map(Remark::Lookalike));
+            }
+            self.take(None, &bytes, end - start - bytes.len(), None, remarks, output)?;
             start = end;
         }
         Ok(())

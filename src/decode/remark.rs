@@ -5,6 +5,7 @@ use std::fmt;
 use segctl_protocol::{Finding, Level};
 
 use crate::bus::{Cut, Picos, Violation};
+use crate::text::Lookalike;
 
 /// Beyond this many wordings of one code, the rest are counted with the last.
 const MOST_WORDINGS: usize = 10;
@@ -24,6 +25,7 @@ pub enum Remark {
         byte: u8,
         taken_as_data: bool,
     },
+    Lookalike(Lookalike),
     BitReversed,
     StrayClocks,
 }
@@ -37,6 +39,14 @@ impl Remark {
         self.class().1
     }
 
+    /// The code, with the rule where one code covers several.
+    pub fn title(&self) -> String {
+        match self {
+            Self::Timing(violation) => format!("{} ({})", self.code(), violation.rule.name()),
+            _ => self.code().to_owned(),
+        }
+    }
+
     fn class(&self) -> (Level, &'static str) {
         match self {
             Self::Chip(finding) => (finding.level(), finding.code()),
@@ -45,6 +55,7 @@ impl Remark {
             Self::Timing(_) => (Level::Error, "timing"),
             Self::Cut(_) => (Level::Note, "cut-frame"),
             Self::Doubt { .. } => (Level::Note, "unmarked-end"),
+            Self::Lookalike(_) => (Level::Warning, "other-radix"),
             Self::StrayClocks => (Level::Warning, "stray-clocks"),
             Self::BitReversed => (Level::Note, "bit-reversed"),
         }
@@ -53,7 +64,7 @@ impl Remark {
     fn repeats(&self, earlier: &Self) -> bool {
         match (self, earlier) {
             (Self::Timing(this), Self::Timing(earlier)) => this.rule == earlier.rule,
-            (Self::Chip(_) | Self::Cut(_), _) => self == earlier,
+            (Self::Chip(_) | Self::Cut(_) | Self::Lookalike(_), _) => self == earlier,
             _ => self.code() == earlier.code(),
         }
     }
@@ -67,6 +78,7 @@ impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Chip(finding) => finding.fmt(f),
+            Self::Lookalike(lookalike) => lookalike.fmt(f),
             Self::PartialByte(bits) => write!(f, "the frame ended after {bits} of a byte's 8 bits, which the chip drops"),
             Self::Nack { index, byte } => write!(f, "no ACK for byte {} ({byte:02X}); the chip did not take it", index + 1),
             Self::Timing(Violation { rule, measured, limit_ns, at }) => {

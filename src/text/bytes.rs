@@ -2,7 +2,7 @@
 
 use anyhow::{bail, ensure};
 
-use super::{dump, excerpt, fold_all};
+use super::{c_array, dump, excerpt, fold_all};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -21,11 +21,40 @@ impl Token {
     }
 }
 
+/// Something was read as hex, as the rules say, although it looks like another radix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Lookalike {
+    #[error("a number looks like binary, but was read as hex; binary is 0b and exactly eight digits")]
+    Binary,
+    #[error(
+        "a list looks decimal, but was read as hex; for decimal, declare it as in C: uint8_t data[] = {{63, 6}};"
+    )]
+    Decimal,
+}
+
+/// How the list in braces or brackets is being read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum List {
+    /// As hex, with nothing to tell yet; also outside any list.
+    #[default]
+    Plain,
+    /// As hex, though so far it could all be decimal.
+    MaybeDecimal,
+    /// As hex, which it has shown itself to be.
+    Hex,
+    /// A C declaration has been seen, and its brace not yet.
+    Declared,
+    /// By C's rules. `differs` once a number has had another value than it would in hex.
+    C { differs: bool },
+}
+
 /// Takes text a line at a time, since comments and braces span lines.
 #[derive(Debug, Default)]
 pub struct Lexer {
     in_comment: bool,
     depth: usize,
+    list: List,
+    lookalikes: Vec<Lookalike>,
     /// In the output of `xxd`, `hexdump -C` or `od`: how many bytes it has held so far.
     dumped: Option<u64>,
 }
@@ -53,20 +82,28 @@ impl Lexer {
             return dump::line(line, self.dumped.get_or_insert(0), tokens);
         }
         let code = self.without_comments(&fold_all(line));
-        let code = without_declaration(&code);
+        let (code, declares) = c_array::without_declaration(&code);
+        if declares && self.depth == 0 {
+            self.list = List::Declared;
+        }
+        self.settle_list(code)?;
         let has_escapes = code.contains("\\x");
         for piece in code.split_inclusive(is_separator) {
             let word = piece.trim_end_matches(is_separator);
             ensure!(piece != "-", "{:?} has a stray `-`: bytes have no sign", excerpt(code.trim()));
-            // The `b` of Python's b'\x3f' is no byte.
-            if !matches!(piece, "b'" | "b\"") || !has_escapes {
+            if matches!(self.list, List::C { .. }) {
+                c_array::refuse_expressions(piece)?;
+                self.push_c_word(word, tokens)?;
+            } else if !matches!(piece, "b'" | "b\"") || !has_escapes {
+                // The `b` of Python's b'\x3f' is no byte.
                 push_word(word, tokens)?;
+                self.notice(word, code);
             }
             match piece.chars().next_back() {
                 Some('/') => tokens.push(Token::FrameEnd),
                 Some('{' | '[') => self.depth += 1,
                 Some('}' | ']') => {
-                    self.depth = self.depth.saturating_sub(1);
+                    self.close_list();
                     tokens.push(Token::FrameEnd);
                 }
                 _ => {}
@@ -74,6 +111,69 @@ impl Lexer {
         }
         tokens.push(if self.depth > 0 { Token::Wrap } else { Token::FrameEnd });
         Ok(())
+    }
+
+    /// What has been noticed since the last call.
+    pub fn take_lookalikes(&mut self) -> Vec<Lookalike> {
+        std::mem::take(&mut self.lookalikes)
+    }
+
+    /// Decides whether this line follows C. A declaration around bare hex, which no compiler takes, is hex.
+    fn settle_list(&mut self, code: &str) -> anyhow::Result<()> {
+        if self.list == List::Declared && !code.trim().is_empty() {
+            self.list =
+                if code.trim_start().starts_with('{') { List::C { differs: false } } else { List::Plain };
+        }
+        let List::C { differs } = self.list else { return Ok(()) };
+        let is_bare_hex = |word: &&str| {
+            !word.is_empty() && !c_array::is_number(word) && push_word(word, &mut Vec::new()).is_ok()
+        };
+        if let Some(word) = code.split(is_separator).find(is_bare_hex).filter(|_| !code.contains('\'')) {
+            ensure!(
+                !differs,
+                "{:?} is no number in C, as those before it are; write hex as 0x3F",
+                excerpt(word)
+            );
+            self.list = List::Hex;
+        }
+        Ok(())
+    }
+
+    fn push_c_word(&mut self, word: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
+        let Some(byte) = c_array::byte(word)? else { return push_word(word, tokens) };
+        if u8::from_str_radix(word, 16) != Ok(byte) {
+            self.list = List::C { differs: true };
+        }
+        tokens.push(Token::Byte(byte));
+        Ok(())
+    }
+
+    /// Looks at a word that has been read as hex.
+    fn notice(&mut self, word: &str, line: &str) {
+        if looks_binary(word) {
+            self.note(Lookalike::Binary);
+        }
+        if self.depth == 0 || word.is_empty() || self.list == List::Hex {
+            return;
+        }
+        match word.as_bytes() {
+            [b'1'..=b'9', b'0'..=b'9'] if line.contains(',') => self.list = List::MaybeDecimal,
+            [b'0'..=b'9'] | [b'0', b'x' | b'X' | b'b', _, ..] => {}
+            _ => self.list = List::Hex,
+        }
+    }
+
+    fn close_list(&mut self) {
+        self.depth = self.depth.saturating_sub(1);
+        if self.depth == 0 && std::mem::take(&mut self.list) == List::MaybeDecimal {
+            self.note(Lookalike::Decimal);
+        }
+    }
+
+    fn note(&mut self, lookalike: Lookalike) {
+        if !self.lookalikes.contains(&lookalike) {
+            self.lookalikes.push(lookalike);
+        }
     }
 
     /// Fails if the text stopped inside a comment, which would have swallowed bytes.
@@ -105,15 +205,16 @@ fn is_separator(character: char) -> bool {
     character.is_whitespace() || ",;-/{}[]()\"'\\".contains(character)
 }
 
-/// Drops the `uint8_t name[] =` before an array.
-fn without_declaration(code: &str) -> &str {
-    match code.split_once('=') {
-        Some((_, value))
-            if value.trim_start().is_empty() || value.trim_start().starts_with(['{', '[', '"']) =>
-        {
-            value
-        }
-        _ => code,
+fn is_binary(digits: &str) -> bool {
+    digits.bytes().all(|digit| matches!(digit, b'0' | b'1'))
+}
+
+/// `0b` before other than eight digits, Arduino's `B111`, or eight bare digits that are not all zero.
+fn looks_binary(word: &str) -> bool {
+    match word.strip_prefix("0b").or_else(|| word.strip_prefix("0B")) {
+        Some(digits) => !matches!(digits.len(), 0 | 8) && is_binary(digits),
+        None if word.starts_with('B') => word.len() > 4 && is_binary(&word[1..]),
+        None => word.len() == 8 && is_binary(word) && word.contains('1'),
     }
 }
 
@@ -127,9 +228,7 @@ fn push_word(word: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
         tokens.push(Token::Unknown);
         return Ok(());
     }
-    if let Some(bits) =
-        lower.strip_prefix("0b").filter(|bits| bits.len() == 8 && bits.bytes().all(|b| b"01".contains(&b)))
-    {
+    if let Some(bits) = lower.strip_prefix("0b").filter(|bits| bits.len() == 8 && is_binary(bits)) {
         tokens.push(Token::Byte(u8::from_str_radix(bits, 2)?));
         return Ok(());
     }
@@ -153,8 +252,9 @@ fn push_word(word: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
     }
     ensure!(
         digits.len() == 1 || digits.len() % 2 == 0,
-        "{:?} is not a whole number of bytes: bytes are hex, 00 to FF",
-        excerpt(word)
+        "{:?} is not a whole number of bytes: bytes are hex, 00 to FF{}",
+        excerpt(word),
+        if looks_binary(word) { ", or binary as 0b and exactly eight digits" } else { "" }
     );
     for pair in digits.as_bytes().chunks(2) {
         tokens.push(Token::Byte(u8::from_str_radix(str::from_utf8(pair)?, 16)?));
@@ -163,14 +263,19 @@ fn push_word(word: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
 }
 
 /// Plain data: line ends and braces only separate the bytes.
-pub fn parse_bytes(text: &str) -> anyhow::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    Lexer::default().text(text, |token| {
+pub fn parse_data(text: &str) -> anyhow::Result<(Vec<u8>, Vec<Lookalike>)> {
+    let (mut lexer, mut bytes) = (Lexer::default(), Vec::new());
+    lexer.text(text, |token| {
         ensure!(token != Token::Unknown, "`??` stands for a byte to read, which only `raw` can do");
         bytes.extend(token.byte());
         Ok(())
     })?;
-    Ok(bytes)
+    Ok((bytes, lexer.lookalikes))
+}
+
+/// For text that is known to be hex.
+pub fn parse_bytes(text: &str) -> anyhow::Result<Vec<u8>> {
+    Ok(parse_data(text)?.0)
 }
 
 pub fn parse_byte(text: &str) -> anyhow::Result<u8> {
@@ -204,6 +309,43 @@ mod tests {
             assert_eq!(parse_bytes(text).unwrap(), [0x3F, 0x0B], "{text}");
         }
         assert_eq!(parse_bytes("10 0C0H 0b01").unwrap(), [0x10, 0xC0, 0x0B, 0x01]);
+    }
+
+    #[test]
+    fn inside_a_c_declaration_numbers_follow_c() {
+        for text in [
+            "const byte digits[] = {63, 6};",
+            "static const uint8_t d[2] PROGMEM =\n{\n  63u, // 0\n  0x06\n};",
+            "uint8_t d[1][2] = {{077, 0b110}};",
+            "std::array<uint8_t, 2> d = {B111111, 06};",
+            "byte[] d = {63};\n06",
+            "d[] = {3F, 06};",
+            "d[] = {\"\\x3f\\x06\"};",
+            "char d[] = \"3F 06\";",
+        ] {
+            assert_eq!(parse_data(text).unwrap(), (vec![0x3F, 0x06], vec![]), "{text}");
+        }
+        for text in ["d[] = {256}", "d[] = {63,\n3F}", "d[] = {64-1}", "d[] = {8/2}", "d[] = {'A', '1'}"] {
+            assert!(parse_data(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn hex_that_looks_like_another_radix_is_noticed() {
+        for (text, first, lookalikes) in [
+            ("0b111111", 0x0B, &[Lookalike::Binary][..]),
+            ("00111111", 0x00, &[Lookalike::Binary]),
+            ("{63, 6}", 0x63, &[Lookalike::Decimal]),
+            ("digits = [63, 0x06]", 0x63, &[Lookalike::Decimal]),
+            ("[12:00] tx = {40}", 0x40, &[]),
+            ("tx = [40, 06]", 0x40, &[]),
+            ("{40, C0, 10}", 0x40, &[]),
+            ("40, 10", 0x40, &[]),
+            ("0b00111111 0b 00000000", 0x3F, &[]),
+        ] {
+            let (bytes, noticed) = parse_data(text).unwrap();
+            assert_eq!((bytes[0], &noticed[..]), (first, lookalikes), "{text}");
+        }
     }
 
     #[test]

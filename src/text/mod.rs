@@ -1,15 +1,16 @@
 //! Text as people type it and as their editors save it.
 
 mod bytes;
+mod c_array;
 mod dump;
 mod encoding;
 mod values;
 
 use std::borrow::Cow;
 
-pub use bytes::{Lexer, Token, parse_byte, parse_bytes};
+pub use bytes::{Lexer, Lookalike, Token, parse_byte, parse_bytes, parse_data};
 pub use encoding::{LineReader, read_all, read_file};
-pub use values::{parse_duration, parse_frequency, parse_number};
+pub use values::{parse_duration, parse_frequency, parse_number, spell_frequency};
 
 /// The ASCII form of a full-width or typographic character; any other is returned as it is.
 pub fn fold(character: char) -> char {

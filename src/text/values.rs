@@ -30,6 +30,14 @@ pub fn parse_duration(text: &str) -> anyhow::Result<Duration> {
     Ok(duration)
 }
 
+/// The shortest spelling that [`parse_frequency`] reads back exactly.
+pub fn spell_frequency(hz: u64) -> String {
+    match [(1_000_000, 'M'), (1000, 'k')].into_iter().find(|(unit, _)| hz.is_multiple_of(*unit)) {
+        Some((unit, letter)) => format!("{}{letter}", hz / unit),
+        None => hz.to_string(),
+    }
+}
+
 /// `250k`, `1.5 MHz` or `9600`, in hertz, rounded down.
 pub fn parse_frequency(text: &str) -> anyhow::Result<u64> {
     let plain = fold_all(text).trim().to_ascii_lowercase();

@@ -110,5 +110,5 @@ impl StateView<'_> {
 
 /// SW0 and SW1 as JSON has them.
 pub fn switch_levels(switches: Switches) -> Vec<u8> {
-    (0..Switches::COUNT).map(|number| switches.is_high(number).into()).collect()
+    (0..Switches::COUNT).map(|number| u8::from(switches.is_high(number))).collect()
 }

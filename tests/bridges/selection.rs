@@ -35,6 +35,27 @@ fn each_listed_selector_picks_its_own_bridge() {
 }
 
 #[test]
+fn a_real_bridge_is_saved() {
+    let (rig, folder) = (Rig::new(Model::Ft232h, "gs6932"), tempfile::tempdir().unwrap());
+    let path = folder.path().join("b.toml");
+    rig.ok(&format!("--board '{}' -b FT232H:FT1 init --save", path.display()));
+    assert!(std::fs::read_to_string(path).unwrap().contains("bridge = \"ft232h:FT1\""));
+}
+
+#[test]
+fn any_spelling_of_a_bridge_lists_as_one() {
+    let rig = Rig::new(Model::Ft232h, "gs6932");
+    rig.board().devices.push(device(0x0403, 0x6010, "3-2", None));
+    for spelling in ["ft232h", "FT232H:ft1", "ft232h@3-1"] {
+        assert_eq!(
+            rig.ok(&format!("list {spelling}")),
+            "ft232h:FT1  FT232H on USB port 3-1, serial number FT1\n"
+        );
+    }
+    rig.fails("list ch341", 3, "not attached");
+}
+
+#[test]
 fn dual_and_quad_parts_have_ports_a_and_b() {
     let rig = Rig::new(Model::Ft2232h, "gs6932");
     assert_eq!(claimed(&rig, "ft2232h").1, 0);

@@ -154,6 +154,37 @@ fn presets_match_their_modules() {
 }
 
 #[test]
+fn assumed_digits_are_stated_once() {
+    let home = Home::new("-n");
+    let said = home.feed("-c tm1637 run -", "text 42\ntext 43\n").err;
+    assert!(said.matches("6 digits").count() == 1 && said.contains("--board tm1637-4digit"), "{said}");
+    home.fails("-c gs6932 text 42", 0, "16 digits");
+    assert_eq!([home.run("--board tm1637-4digit text 42").err, home.run("-c gm1650 text 42").err], ["", ""]);
+}
+
+#[test]
+fn save_keeps_how_the_chip_is_reached_but_never_the_simulator() {
+    let home =
+        with_board("-b sim:s", "chip = 'gs6932'\nbridge = 'serial:COM3'\n[pins]\nCLK = 'txd' # moved\n");
+    home.ok("--pins stb=dtr --open-drain --clock 250k --edge-delay 1.5ms init --save");
+    assert_eq!(
+        home.read("segctl.toml"),
+        "chip = 'gs6932'\nbridge = 'serial:COM3'\nversion = 1\nclock = \"250k\"\nopen-drain = true\nedge-delay = \"1ms 500us\"\n\
+         [pins]\nCLK = 'txd' # moved\nstb = \"dtr\"\n"
+    );
+
+    let home = Home::new("-c gs6932 -b sim:s");
+    assert_eq!(home.feed("--pins stb=4 --open-drain map", "1a\ndone\n").status, 0);
+    home.ok("--pins clk=1 --open-drain=false --clock 33333 init --save");
+    let saved = home.read("segctl.toml");
+    assert!(
+        saved.contains("pins = \"clk=1,stb=4\"\nopen-drain = false\nclock = \"33333\"\n")
+            && !saved.contains("sim"),
+        "{saved}"
+    );
+}
+
+#[test]
 fn text_scrolls_in_from_the_right_and_out_to_the_left() {
     let home = with_board("-n", "chip = \"tm1637\"\n[display]\ndigits = [0, 1]\n");
     let pictures: Vec<String> = home

@@ -81,6 +81,9 @@ fn bad_input_names_the_way_out() {
         ("-c gm1650 text --scrol", "no option"),
         ("-c tm1723 text 1", "map"),
         ("--board led-and-key icon LED1 on", "--icon LED1"),
+        ("--board led-and-key icon LED1 toggle", "neither on nor off"),
+        ("-c gs6932 write-ram 0b11111", "binary"),
+        ("-c gm1650 write-ram -a 2 0b111111", "binary"),
     ] {
         home.refuses(arguments, message);
     }
@@ -91,6 +94,13 @@ fn bits_without_a_pin_draw_a_warning() {
     let home = Home::new("-n -c tm1723");
     assert_eq!(home.fails("write-ram --addr 5 FF FF 00 01", 0, "address 06, 08").out, "40\nC5 FF FF 00 01\n");
     assert_eq!(home.run("write-ram --addr 5 FF 00").err, "");
+}
+
+#[test]
+fn every_reader_of_bytes_warns_of_another_radix() {
+    for command in ["write-ram 0b111111", "raw C0 0b111111", "decode --frames C0 0b111111"] {
+        Home::new("-n -c gs6932").fails(command, 0, "looks like binary");
+    }
 }
 
 #[test]

@@ -121,7 +121,8 @@ fn an_interrupted_run_resumes_and_back_undoes() {
             && first.err.contains("run `map` again"),
         "{first:?}"
     );
-    assert!(!home.path("segctl.toml").exists());
+    assert_eq!(home.feed("map", "quit\ndone\n").status, 1);
+    assert!(!home.path("segctl.toml").exists() && !home.read("segctl.toml.answers").contains("quit"));
     assert_eq!(home.feed("map", "1c\ncolon\ndone\n").status, 0);
     assert_eq!(home.ok("-n text 7:")[..10], *"40 / C0 0F");
 }

@@ -3,7 +3,6 @@ use std::time::{Duration, Instant};
 use segctl_protocol::{Command, Grids, KeyPins, PwmChannel, PwmLevel, PwmPins, Settings, SwitchPins};
 
 use super::control::Look;
-use crate::board::save::Editor;
 use crate::bus::{Fault, Frame};
 use crate::cli::planner::Action;
 use crate::cli::{Planner, Session};
@@ -60,7 +59,7 @@ pub struct Init {
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     off: Option<bool>,
 
-    /// Also write the chip and these settings into the board file
+    /// Also write the chip, how it is reached and these settings into the board file
     #[arg(long)]
     pub save: bool,
 }
@@ -79,7 +78,7 @@ impl Init {
         }
         let path = self.save.then(|| planner.setup.board_path()).transpose()?;
         if let Some(path) = &path {
-            Editor::open(path, chip, &given)?.checked_text()?;
+            planner.setup.edited_board(path, &given)?.checked_text()?;
         }
         Ok(Action::task(move |session| {
             send_through_reset(session, &frames)?;
@@ -88,7 +87,7 @@ impl Init {
                     session.console.note(format!("a dry run does not save {}", path.display()))
                 }
                 Some(path) => {
-                    Editor::open(&path, chip, &given)?.write()?;
+                    session.setup.edited_board(&path, &given)?.write()?;
                     session.console.note(format!("saved {}", path.display()));
                 }
                 None => {}

@@ -1,51 +1,95 @@
-use serde_json::json;
+use std::path::Path;
 
-use crate::bridge;
+use serde_json::{Value, json};
+
+use crate::bridge::{self, Found, Selector, SerialPort};
 use crate::cli::Session;
+use crate::cli::failure::Failure;
 use crate::cli::planner::Action;
+use crate::os::files;
 use crate::view::columns;
 
 /// List the attached bridges, each row starting with its --bridge selector
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  segctl list")]
-pub struct List;
-
-impl List {
-    pub fn plan(self) -> Action {
-        Action::task(list)
-    }
+#[command(after_help = "Examples:\n  segctl list\n  segctl list ft232h@1-2")]
+pub struct List {
+    /// Show only the bridge that this names; its row is the same however it is spelt
+    selector: Option<Selector>,
 }
 
-fn list(session: &mut Session) -> anyhow::Result<()> {
-    let (host, console) = (&*session.setup.host, &session.console);
-    let attached = bridge::attached(host)?;
-    let mut rows: Vec<Vec<String>> = Vec::new();
-    for found in &attached.bridges {
-        let (selector, device) = (found.selector.to_string(), &found.device);
+struct Row {
+    selector: String,
+    description: String,
+    object: Value,
+}
+
+impl Row {
+    fn usb(found: &Found) -> Self {
+        let (selector, device, kind) = (found.selector.to_string(), &found.device, found.kind.name());
         let serial = device
             .serial
             .as_ref()
             .map_or("no serial number".to_owned(), |serial| format!("serial number {serial}"));
-        console.json_only(|| {
-            json!({ "type": "bridge", "selector": selector, "kind": found.kind.name(), "usb_port": device.port, "serial": device.serial })
-        })?;
-        rows.push(vec![
+        Self {
+            description: format!("{} on USB port {}, {serial}", kind.to_uppercase(), device.port),
+            object: json!({ "type": "bridge", "selector": selector, "kind": kind, "usb_port": device.port, "serial": device.serial }),
             selector,
-            format!("{} on USB port {}, {serial}", found.kind.name().to_uppercase(), device.port),
-        ]);
+        }
     }
-    for port in host.serial_ports() {
-        let selector = format!("serial:{}", port.path);
-        console.json_only(|| json!({ "type": "bridge", "selector": selector, "kind": "serial", "usb_port": null, "serial": null }))?;
-        rows.push(vec![selector, format!("USB-UART {}", port.description)]);
+
+    fn other(kind: &str, selector: String, description: String) -> Self {
+        let object =
+            json!({ "type": "bridge", "selector": selector, "kind": kind, "usb_port": null, "serial": null });
+        Self { selector, description, object }
     }
+
+    fn serial(port: &SerialPort) -> Self {
+        Self::other("serial", format!("serial:{}", port.path), format!("USB-UART {}", port.description))
+    }
+}
+
+impl List {
+    pub fn plan(self) -> Action {
+        Action::task(move |session| match &self.selector {
+            Some(selector) => print(session, &[named(session, selector)?]),
+            None => list(session),
+        })
+    }
+}
+
+fn named(session: &Session, selector: &Selector) -> anyhow::Result<Row> {
+    let host = &*session.setup.host;
+    Ok(match selector {
+        Selector::Usb { .. } => Row::usb(&bridge::select(host, Some(selector))?),
+        Selector::Serial(path) => Row::serial(&bridge::select_serial(host, path)?),
+        Selector::Sim(path) => {
+            let resolved = Selector::Sim(path.as_deref().map(|path: &Path| files::resolve(path)));
+            Row::other("sim", resolved.to_string(), "the simulator".to_owned())
+        }
+    })
+}
+
+fn list(session: &Session) -> anyhow::Result<()> {
+    let host = &*session.setup.host;
+    let attached = bridge::attached(host)?;
+    let mut rows: Vec<Row> = attached.bridges.iter().map(Row::usb).collect();
+    rows.extend(host.serial_ports().iter().map(Row::serial));
     if rows.is_empty() {
-        console.note("no bridge is attached; --bridge sim and --dry-run work without one");
-    } else if !console.json {
-        console.result(|| columns(&rows), || json!(null))?;
+        session.console.note("no bridge is attached; --bridge sim and --dry-run work without one");
+    } else {
+        print(session, &rows)?;
     }
     for port in attached.in_uart_mode {
-        console.note(crate::cli::failure::Failure::of(&bridge::Error::UartMode(port).into()).message);
+        session.console.note(Failure::of(&bridge::Error::UartMode(port).into()).message);
     }
     Ok(())
+}
+
+fn print(session: &Session, rows: &[Row]) -> anyhow::Result<()> {
+    if session.console.json {
+        return rows.iter().try_for_each(|row| session.console.json_only(|| row.object.clone()));
+    }
+    let cells: Vec<Vec<String>> =
+        rows.iter().map(|row| vec![row.selector.clone(), row.description.clone()]).collect();
+    session.console.result(|| columns(&cells), || Value::Null)
 }

@@ -1,6 +1,7 @@
 //! The subcommands, a file each.
 
 mod arguments;
+mod board;
 mod chips;
 mod completions;
 mod control;
@@ -65,6 +66,7 @@ pub enum Verb {
     Sim(sim::Sim),
     List(list::List),
     Chips(chips::Chips),
+    Board(board::ShowBoard),
     Presets(presets::Presets),
     Completions(completions::Completions),
     ManPages(completions::ManPages),
@@ -124,6 +126,7 @@ impl Verb {
             Self::Sim(verb) => verb.plan(planner),
             Self::List(verb) => Ok(verb.plan()),
             Self::Chips(verb) => verb.plan(),
+            Self::Board(verb) => verb.plan(planner),
             Self::Presets(verb) => verb.plan(),
             Self::Completions(verb) => Ok(verb.plan()),
             Self::ManPages(verb) => Ok(verb.plan()),

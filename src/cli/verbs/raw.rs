@@ -35,13 +35,17 @@ pub struct Raw {
 impl Raw {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let chip = planner.chip()?;
+        let mut lexer = Lexer::default();
         let frames = match &self.file {
             Some(path) => {
                 let (text, name) = planner.read_text(path, MAX_FILE_BYTES)?;
-                self.parse(chip, &text).context(name)?
+                self.parse(chip, &mut lexer, &text).context(name)?
             }
-            None => self.parse(chip, &self.frames.join(" "))?,
+            None => self.parse(chip, &mut lexer, &self.frames.join(" "))?,
         };
+        for lookalike in lexer.take_lookalikes() {
+            planner.warn(lookalike.to_string());
+        }
         let mut reads = false;
         for frame in frames.iter() {
             planner.record(&frame);
@@ -55,9 +59,9 @@ impl Raw {
         }))
     }
 
-    fn parse(&self, chip: &Chip, text: &str) -> anyhow::Result<Frames> {
+    fn parse(&self, chip: &Chip, lexer: &mut Lexer, text: &str) -> anyhow::Result<Frames> {
         let (mut frames, mut tokens) = (Frames::default(), Vec::new());
-        Lexer::default().text(text, |token| {
+        lexer.text(text, |token| {
             match token {
                 Token::Byte(_) | Token::Unknown => tokens.push(token),
                 Token::FrameEnd if !tokens.is_empty() => {

@@ -88,12 +88,12 @@ impl Keys {
 
 fn locate(planner: &Planner) -> anyhow::Result<Store> {
     let setup = &planner.setup;
-    if let Some(Selector::Sim(Some(path))) = &setup.bridge {
+    if let Some(Selector::Sim(Some(path))) = &setup.connection.bridge {
         return Ok(Store::at(path));
     }
     // A script for real hardware must not pass by pressing simulated keys.
-    let allowed = matches!(setup.bridge, Some(Selector::Sim(_)))
-        || (setup.bridge.is_none() && planner.mode == Mode::Single);
+    let allowed = matches!(setup.connection.bridge, Some(Selector::Sim(_)))
+        || (setup.connection.bridge.is_none() && planner.mode == Mode::Single);
     ensure!(
         allowed || setup.dry_run,
         "`sim` works on the simulator, which is not the bridge here; add --bridge sim"

@@ -3,15 +3,18 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, anyhow, bail, ensure};
-use segctl_protocol::{self as protocol, Cell, Command, Digit, Error, Picture};
+use segctl_protocol::{self as protocol, Cell, Chip, Command, Digit, Error, Picture};
 
+use crate::board::presets;
 use crate::cli::planner::{Action, Mode};
 use crate::cli::{Planner, Session};
 use crate::os::interrupt;
-use crate::settings::parse_flag;
+use crate::settings::parse_on_off;
 use crate::text::{fold_all, parse_number};
 
 const MOST_CHARACTERS: usize = 1000;
+/// Most modules have this many digits, whatever their chip could drive.
+const COMMON_DIGITS: usize = 4;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Align {
@@ -67,6 +70,15 @@ pub fn show(planner: &mut Planner, picture: &Picture) -> anyhow::Result<Action> 
     Ok(planner.write(&Command::show(planner.chip()?, picture)))
 }
 
+fn assumed_digits(chip: &Chip, count: usize) -> String {
+    let modules: Vec<&str> = presets::for_chip(chip).map(|preset| preset.name).collect();
+    let presets =
+        if modules.is_empty() { String::new() } else { format!("use --board {}, or ", modules.join(" or ")) };
+    format!(
+        "{count} digits in address order were assumed; if the panel has fewer or differs, {presets}run `segctl map`"
+    )
+}
+
 /// Adds the way out.
 fn advise(error: Error) -> anyhow::Error {
     let advice = match error {
@@ -86,6 +98,9 @@ impl Text {
                 "the {chip}'s digits are not known, since every panel is wired its own way; run `segctl -c {chip} map` \
                  to make a board file, or list them under [display] in one"
             );
+        }
+        if planner.panel().listed_digits.is_none() && digits.len() > COMMON_DIGITS {
+            planner.assume(assumed_digits(chip, digits.len()));
         }
         let is_option = self
             .text
@@ -168,7 +183,7 @@ pub struct Icon {
     name: String,
 
     /// on or off
-    #[arg(value_parser = parse_flag, action = clap::ArgAction::Set)]
+    #[arg(value_parser = parse_on_off, action = clap::ArgAction::Set)]
     state: bool,
 }
 

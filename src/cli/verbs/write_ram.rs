@@ -1,11 +1,11 @@
 use std::path::PathBuf;
 
-use anyhow::Context;
+use anyhow::{Context, bail};
 use segctl_protocol::{Addressing, Command};
 
 use crate::cli::Planner;
 use crate::cli::planner::Action;
-use crate::text::{parse_byte, parse_bytes};
+use crate::text::{parse_byte, parse_data};
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
@@ -17,7 +17,7 @@ Examples:
   segctl -c gs6932 write-ram '{0x3F, 0x06, 0x5B};'
   segctl -c gm1650 write-ram --file picture.txt")]
 pub struct WriteRam {
-    /// Always hex: 3F, 0x3F, 3FH, 3F065B, 3F,06 or 0b00111111
+    /// Hex: 3F, 0x3F, 3FH, 3F065B or 3F,06; also 0b00111111, or a C declaration
     #[arg(required_unless_present = "file", conflicts_with = "file")]
     bytes: Vec<String>,
 
@@ -37,14 +37,20 @@ pub struct WriteRam {
 impl WriteRam {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let chip = planner.chip()?;
-        let data = match &self.file {
+        let (data, lookalikes) = match &self.file {
             Some(path) => planner
                 .read_text(path, MAX_FILE_BYTES)
-                .and_then(|(text, name)| parse_bytes(&text).context(name))?,
-            None => parse_bytes(&self.bytes.join(" "))?,
+                .and_then(|(text, name)| parse_data(&text).context(name))?,
+            None => parse_data(&self.bytes.join(" "))?,
         };
         let addressing = if self.fixed { Addressing::Fixed } else { Addressing::Increment };
-        let command = Command::write_ram(chip, self.addr, &data, addressing)?;
+        let command = match (Command::write_ram(chip, self.addr, &data, addressing), lookalikes.first()) {
+            (Err(error), Some(lookalike)) => bail!("{error}; {lookalike}"),
+            (command, _) => command?,
+        };
+        for lookalike in lookalikes {
+            planner.warn(lookalike.to_string());
+        }
 
         let (start, known) = (chip.address(self.addr)?, planner.known());
         let lost = (start..).zip(&data).filter_map(|(address, byte)| {

@@ -179,6 +179,12 @@ fn each_three_wire_rule_is_measured() {
 }
 
 #[test]
+fn the_summary_names_each_timing_rule_that_it_counts() {
+    let summary = Home::new("-c gs6932").write("f", traffic(4).vcd()).ok("decode --file f");
+    assert!(summary.contains("timing (CLK period) at"), "{summary}");
+}
+
+#[test]
 fn two_wire_faults() {
     let idle = || Wave::idle(1_000_000);
     assert_eq!(

@@ -167,7 +167,7 @@ impl<'a> Printer<'a> {
             let repeated = model.tally.entries().iter().filter(|entry| entry.count > 1);
             let repeats: String = repeated
                 .map(|Entry { remark, first, count }| {
-                    format!("\n  {} at {first} came {count} times in all", remark.code())
+                    format!("\n  {} at {first} came {count} times in all", remark.title())
                 })
                 .collect();
             let resolution =

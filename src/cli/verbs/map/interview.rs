@@ -3,14 +3,14 @@
 use std::ops::ControlFlow::{Break, Continue};
 use std::time::Duration;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use segctl_protocol::{Bit, Cell, Chip, Command, Digit, Glyph, Key, Picture};
 
 use crate::board::check_name;
 use crate::board::mapping::{Lit, Mapping, Progress};
 use crate::cli::Session;
 use crate::cli::poll::{KEY_INTERVAL, Poll};
-use crate::jig::Failed;
+use crate::jig::Unanswered;
 use crate::keypad::Keypad;
 use crate::text::fold_all;
 use crate::view::picture;
@@ -25,7 +25,8 @@ One bit lights at a time. Say what you see:     aaa
   colon    or any other name for an icon        ggg
   nothing  (or n) if nothing is lit            e   c
   back     to undo an answer                    ddd  dp
-  done     if nothing else will light";
+  done     if nothing else will light
+  quit     to stop, and go on another time";
 
 enum Reply {
     Yes,
@@ -85,8 +86,20 @@ impl<'a> Interview<'a> {
     }
 
     fn ask(&self, question: &str) -> anyhow::Result<String> {
+        let answer = self.ask_or_end(question)?;
+        Ok(answer.ok_or(Unanswered("the answers ended before the panel was mapped".to_owned()))?)
+    }
+
+    /// `None` at the end of input.
+    fn ask_or_end(&self, question: &str) -> anyhow::Result<Option<String>> {
         let answer = self.session.console.ask(question, None)?;
-        Ok(answer.ok_or(Failed("the answers ended before the panel was mapped".to_owned()))?)
+        let quits =
+            |answer: &String| ["quit", "exit", "q"].contains(&fold_all(answer).to_lowercase().as_str());
+        ensure!(
+            !answer.as_ref().is_some_and(quits),
+            Unanswered("stopped before the panel was mapped".to_owned())
+        );
+        Ok(answer)
     }
 
     fn reply(&self, question: &str) -> anyhow::Result<Reply> {
@@ -223,7 +236,7 @@ impl<'a> Interview<'a> {
             console.note("No pins are given to keys; if the panel has some, run `map --key-pins N`.");
             return Ok(());
         };
-        while let Some(name) = console.ask("Name a key, or just press Enter to finish:", None)? {
+        while let Some(name) = self.ask_or_end("Name a key, or just press Enter to finish:")? {
             let learnt = match name.to_lowercase().as_str() {
                 "" | "done" => break,
                 "back" => self.mapping.keys.pop().map(drop).context("no key has been named yet"),

@@ -9,7 +9,6 @@ use serde_json::json;
 
 use super::init::{self, InitOptions};
 use crate::board::mapping::{Mapping, Progress};
-use crate::board::save::Editor;
 use crate::cli::planner::{Action, Mode};
 use crate::cli::poll::Poll;
 use crate::cli::{Planner, Session};
@@ -100,7 +99,7 @@ fn write(session: &Session, path: &Path, given: &Settings, mapping: &Mapping) ->
         )
         .into());
     }
-    let mut editor = Editor::open(path, session.setup.chip()?, given)?;
+    let mut editor = session.setup.edited_board(path, given)?;
     editor.set_panel(&panel)?;
     editor.write()?;
     let (icons, keys) = (panel.icons.len(), panel.keys.len());

@@ -117,7 +117,7 @@ impl Run {
     fn check_and_run(&self, setup: &Rc<Setup>, script: Rc<str>, report: &mut Report) -> anyhow::Result<()> {
         (report.chip, report.board) = (setup.chip.map(|chip| chip.name()), setup.board_name());
         (report.dry_run, report.simulated) = (setup.dry_run, setup.is_simulated());
-        report.bridge = setup.bridge.as_ref().map(ToString::to_string);
+        report.bridge = setup.connection.bridge.as_ref().map(ToString::to_string);
         interrupt::watch();
         let mut planner = Planner::for_two_passes(setup, Mode::Script { owns_input: self.reads_stdin() });
         runner::check(&script, &mut planner, report)?;

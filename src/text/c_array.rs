@@ -1,0 +1,54 @@
+//! C declarations, inside which a number is decimal unless it says otherwise.
+
+use anyhow::{Context, ensure};
+
+use super::excerpt;
+
+/// `code` without the `uint8_t name[] =` before a list, and whether that was C's. A log's `tx = [40, 06]` is not.
+pub fn without_declaration(code: &str) -> (&str, bool) {
+    let Some((name, value)) = code.split_once('=') else { return (code, false) };
+    if !value.trim_start().is_empty() && !value.trim_start().starts_with(['{', '[', '"']) {
+        return (code, false);
+    }
+    // An array's brackets, or a type before the name; a log's prefix has its brackets or a colon earlier on.
+    let name = name.trim();
+    let is_array = name.ends_with(']') || name.split_whitespace().next_back() == Some("PROGMEM");
+    let has_type = name.split_whitespace().count() > 1
+        && name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && !name.replace("::", "").contains(':');
+    (value, is_array || has_type)
+}
+
+/// The digits and radix of an integer literal other than hex, whose spelling is the same everywhere.
+fn literal(word: &str) -> Option<(&str, u32)> {
+    let word = word.trim_end_matches(['u', 'U', 'l', 'L']);
+    // Arduino's B0 and B1 would be hex bytes too, so its form needs more digits.
+    let arduino = word.strip_prefix('B').filter(|digits| digits.len() > 1);
+    let (digits, radix) = match word.strip_prefix("0b").or_else(|| word.strip_prefix("0B")).or(arduino) {
+        Some(digits) => (digits, 2),
+        None if word.len() > 1 && word.starts_with('0') => (word, 8),
+        None => (word, 10),
+    };
+    (!digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix))).then_some((digits, radix))
+}
+
+/// Whether a C compiler would take `word` for a number.
+pub fn is_number(word: &str) -> bool {
+    literal(word).is_some() || word.starts_with("0x") || word.starts_with("0X")
+}
+
+/// The value of a decimal, octal or binary literal; `None` for any other word.
+pub fn byte(word: &str) -> anyhow::Result<Option<u8>> {
+    let Some((digits, radix)) = literal(word) else { return Ok(None) };
+    let byte = u8::from_str_radix(digits, radix).ok();
+    byte.map(Some).with_context(|| format!("{} does not fit in a byte: use 0 to 255", excerpt(word)))
+}
+
+/// Fails on what C would work out, and the lexer would take for separate bytes.
+pub fn refuse_expressions(piece: &str) -> anyhow::Result<()> {
+    ensure!(
+        !piece.ends_with(['-', '/', '\'']),
+        "arithmetic and character literals are not read in a C array; write each byte as a number"
+    );
+    Ok(())
+}
