@@ -40,6 +40,7 @@ shift
 for station; do
     split "$station"
     case $station in
+    =*) usage "$station has no bridge" ;;
     ?*=?*) ;;
     *) usage "$station has no unit" ;;
     esac
@@ -50,7 +51,10 @@ for station; do
     once unit "$unit"
     # One bridge has several spellings, and its unit must not pass for the others. One that is absent fails by itself.
     once bridge "$(segctl list -- "$bridge" 2>/dev/null || printf '%s' "$bridge")"
-    [ -z "$terminal" ] || once terminal "$terminal"
+    if [ -n "$terminal" ]; then
+        [ -e "$terminal" ] || usage "$terminal is no terminal; a unit's id cannot hold ="
+        once terminal "$terminal"
+    fi
 done
 reports=${REPORTS:-reports}
 mkdir -p "$reports" || exit 2

@@ -104,10 +104,14 @@ pub fn select(host: &dyn Host, selector: Option<&Selector>) -> Result<Found, Err
 
 /// The USB-UART at `path`, which may be a link such as those in `/dev/serial/by-id`.
 pub fn select_serial(host: &dyn Host, path: &str) -> Result<SerialPort, Error> {
-    let (ports, target) = (host.serial_ports(), files::resolve(Path::new(path)));
-    let is_named =
-        |port: &&SerialPort| port.path.eq_ignore_ascii_case(path) || Path::new(&port.path) == target;
-    ports.iter().find(is_named).cloned().ok_or_else(|| Error::NotAttached {
+    let ports = host.serial_ports();
+    let at = |place: &Path| {
+        ports
+            .iter()
+            .find(|port| Path::new(&port.path) == place || place.as_os_str().eq_ignore_ascii_case(&port.path))
+    };
+    let found = at(Path::new(path)).or_else(|| at(&files::resolve(Path::new(path))));
+    found.cloned().ok_or_else(|| Error::NotAttached {
         wanted: format!("serial:{path}"),
         others: ports.iter().map(|port| format!("serial:{}", port.path)).collect(),
     })

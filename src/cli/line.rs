@@ -1,10 +1,13 @@
 //! A line of a script or the shell, parsed by the same definitions as the command line.
 
+use std::path::Path;
+
 use anyhow::anyhow;
 use clap::{Args, FromArgMatches, Subcommand};
 
 use super::{Options, Verb};
 use crate::jig::script;
+use crate::os::ledger::Ledger;
 use crate::view::Console;
 
 pub enum Line {
@@ -51,6 +54,16 @@ impl LineParser {
                 ),
                 None => usage_error(&error),
             }),
+        }
+    }
+}
+
+/// Takes each word of a line that does not parse for an input if it names a file, so that a typo costs no file.
+pub fn spare_files(line: &str, files: &Ledger) {
+    for word in script::words(line).unwrap_or_else(|_| line.split_whitespace().map(String::from).collect()) {
+        let path = Path::new(word.strip_prefix("--file=").unwrap_or(&word));
+        if path.is_file() {
+            let _ = files.reads(path, "an input");
         }
     }
 }

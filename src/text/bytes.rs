@@ -30,6 +30,8 @@ pub enum Lookalike {
         "a list looks decimal, but was read as hex; for decimal, declare it as in C: uint8_t data[] = {{63, 6}};"
     )]
     Decimal,
+    #[error("a C declaration holds something that is no number in C, so all of it was read as hex")]
+    C,
 }
 
 /// How the list in braces or brackets is being read.
@@ -81,6 +83,11 @@ impl Lexer {
         if self.dumped.is_some() || dump::starts(line) {
             return dump::line(line, self.dumped.get_or_insert(0), tokens);
         }
+        let is_conditional = ["#if", "#el"].iter().any(|start| line.trim_start().starts_with(start));
+        ensure!(
+            !(is_conditional && matches!(self.list, List::C { .. }) && !self.in_comment),
+            "an #if inside an array is not followed; keep only the lines that apply"
+        );
         let code = self.without_comments(&fold_all(line));
         let (code, declares) = c_array::without_declaration(&code);
         if declares && self.depth == 0 {
@@ -135,13 +142,17 @@ impl Lexer {
                 excerpt(word)
             );
             self.list = List::Hex;
+            // A string of hex escapes is C as well.
+            if !code.contains('"') {
+                self.note(Lookalike::C);
+            }
         }
         Ok(())
     }
 
     fn push_c_word(&mut self, word: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
         let Some(byte) = c_array::byte(word)? else { return push_word(word, tokens) };
-        if u8::from_str_radix(word, 16) != Ok(byte) {
+        if parse_byte(word).ok() != Some(byte) {
             self.list = List::C { differs: true };
         }
         tokens.push(Token::Byte(byte));
@@ -319,13 +330,20 @@ mod tests {
             "uint8_t d[1][2] = {{077, 0b110}};",
             "std::array<uint8_t, 2> d = {B111111, 06};",
             "byte[] d = {63};\n06",
-            "d[] = {3F, 06};",
+            "uint8_t d[] = {0x003F, 0x0006};",
             "d[] = {\"\\x3f\\x06\"};",
             "char d[] = \"3F 06\";",
         ] {
             assert_eq!(parse_data(text).unwrap(), (vec![0x3F, 0x06], vec![]), "{text}");
         }
-        for text in ["d[] = {256}", "d[] = {63,\n3F}", "d[] = {64-1}", "d[] = {8/2}", "d[] = {'A', '1'}"] {
+        for text in [
+            "d[] = {256}",
+            "d[] = {63,\n3F}",
+            "d[] = {1,\n#if X\n2}",
+            "d[] = {64-1}",
+            "d[] = {8/2}",
+            "d[] = {'A', '1'}",
+        ] {
             assert!(parse_data(text).is_err(), "{text}");
         }
     }
@@ -338,6 +356,8 @@ mod tests {
             ("{63, 6}", 0x63, &[Lookalike::Decimal]),
             ("digits = [63, 0x06]", 0x63, &[Lookalike::Decimal]),
             ("[12:00] tx = {40}", 0x40, &[]),
+            ("byte d[] = {63, A};", 0x63, &[Lookalike::C]),
+            ("tx[0] = {40}", 0x40, &[]),
             ("tx = [40, 06]", 0x40, &[]),
             ("{40, C0, 10}", 0x40, &[]),
             ("40, 10", 0x40, &[]),

@@ -10,34 +10,34 @@ pub fn without_declaration(code: &str) -> (&str, bool) {
     if !value.trim_start().is_empty() && !value.trim_start().starts_with(['{', '[', '"']) {
         return (code, false);
     }
-    // An array's brackets, or a type before the name; a log's prefix has its brackets or a colon earlier on.
+    // A log's prefix starts with a bracket or a digit, or has a colon; its `tx[0]` has no type.
     let name = name.trim();
-    let is_array = name.ends_with(']') || name.split_whitespace().next_back() == Some("PROGMEM");
     let has_type = name.split_whitespace().count() > 1
-        && name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
         && !name.replace("::", "").contains(':');
-    (value, is_array || has_type)
+    (value, has_type || name.ends_with("[]"))
 }
 
-/// The digits and radix of an integer literal other than hex, whose spelling is the same everywhere.
+/// The digits and radix of an integer literal.
 fn literal(word: &str) -> Option<(&str, u32)> {
     let word = word.trim_end_matches(['u', 'U', 'l', 'L']);
-    // Arduino's B0 and B1 would be hex bytes too, so its form needs more digits.
-    let arduino = word.strip_prefix('B').filter(|digits| digits.len() > 1);
-    let (digits, radix) = match word.strip_prefix("0b").or_else(|| word.strip_prefix("0B")).or(arduino) {
-        Some(digits) => (digits, 2),
-        None if word.len() > 1 && word.starts_with('0') => (word, 8),
-        None => (word, 10),
+    let (digits, radix) = match word.as_bytes() {
+        [b'0', b'x' | b'X', ..] => (&word[2..], 16),
+        [b'0', b'b' | b'B', ..] => (&word[2..], 2),
+        // Arduino's B0 and B1 would be hex bytes too, so its form needs more digits.
+        [b'B', _, _, ..] => (&word[1..], 2),
+        [b'0', _, ..] => (word, 8),
+        _ => (word, 10),
     };
     (!digits.is_empty() && digits.chars().all(|digit| digit.is_digit(radix))).then_some((digits, radix))
 }
 
 /// Whether a C compiler would take `word` for a number.
 pub fn is_number(word: &str) -> bool {
-    literal(word).is_some() || word.starts_with("0x") || word.starts_with("0X")
+    literal(word).is_some()
 }
 
-/// The value of a decimal, octal or binary literal; `None` for any other word.
+/// The value of a literal; `None` for any other word.
 pub fn byte(word: &str) -> anyhow::Result<Option<u8>> {
     let Some((digits, radix)) = literal(word) else { return Ok(None) };
     let byte = u8::from_str_radix(digits, radix).ok();

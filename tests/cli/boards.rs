@@ -117,6 +117,7 @@ fn save_changes_only_the_settings() {
 
     let before = home.read("segctl.toml");
     home.ok("-n init --contrast 5 --save");
+    home.fails("-n init --sw-pins 2", 0, "not the board file's");
     home.refuses("init --key-pins 0 --save", "key-pins");
     home.refuses("--board led-and-key init --save", "segctl presets led-and-key");
     assert_eq!(home.read("segctl.toml"), before);

@@ -19,6 +19,8 @@ fn an_output_never_replaces_an_input() {
         ("-n -c gm1650 --trace f run f", "init"),
         ("-n -c gm1650 run reader --report f", "3F"),
         ("-n -c gm1650 run late-reader --report f", "3F"),
+        ("-n -c gm1650 run mistyped --report f", "3F"),
+        ("-n -c gm1650 run --report f swapped.json", "init"),
         ("-n -c gm1650 --clock 9M run reader --report f", "3F"),
         ("-n -c gm1650 --trace f run reader", "3F"),
         ("-c gm1650 -b sim:f run s --report f", ""),
@@ -30,6 +32,7 @@ fn an_output_never_replaces_an_input() {
         let home = Home::new("");
         home.write("f", content).write("s", "init\n").write("reader", "init\nwrite-ram --file f\n");
         home.write("late-reader", "nonsense\nwrite-ram --file f\n");
+        home.write("mistyped", "write-ram --file f --adr 1\n");
         std::fs::create_dir(home.path("sub")).unwrap();
         std::fs::hard_link(home.path("f"), home.path("hard")).unwrap();
         home.refuses(arguments, "");

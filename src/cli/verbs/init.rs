@@ -4,7 +4,7 @@ use segctl_protocol::{Command, Grids, KeyPins, PwmChannel, PwmLevel, PwmPins, Se
 
 use super::control::Look;
 use crate::bus::{Fault, Frame};
-use crate::cli::planner::Action;
+use crate::cli::planner::{Action, Mode};
 use crate::cli::{Planner, Session};
 use crate::os::interrupt;
 use crate::settings::{bounded, parse_flag, power_from_off};
@@ -72,6 +72,15 @@ impl Init {
         let mut settings = given.or(planner.known());
         settings.power = given.power.or(planner.setup.board.settings.power);
         planner.panel().check_pins(chip, &settings)?;
+        if !self.save
+            && planner.mode == Mode::Single
+            && contradicts_pin_modes(&given, &planner.setup.board.settings)
+        {
+            planner.warn(
+                "these pin modes are not the board file's, which a later `expect` would put back; add --save to keep them"
+                    .to_owned(),
+            );
+        }
         let frames = frames(planner, &settings)?;
         if !self.save && chip.bus().reset_ms == 0 {
             return Ok(Action::write(&frames, None));
@@ -95,6 +104,18 @@ impl Init {
             Ok(())
         }))
     }
+}
+
+fn contradicts_pin_modes(given: &Settings, board: &Settings) -> bool {
+    let counts = |settings: Settings| {
+        [
+            settings.key_pins.map(KeyPins::get),
+            settings.pwm_pins.map(PwmPins::get),
+            settings.sw_pins.map(SwitchPins::get),
+        ]
+        .map(|count| count.unwrap_or(0))
+    };
+    (board.key_pins.is_some() || board.sw_pins.is_some()) && counts(given.or(*board)) != counts(*board)
 }
 
 /// Backlights start dark, whichever level that takes.

@@ -8,7 +8,7 @@ use anyhow::Context;
 use serde_json::json;
 
 use crate::cli::failure::Failure;
-use crate::cli::line::{Line, LineParser};
+use crate::cli::line::{Line, LineParser, spare_files};
 use crate::cli::planner::Mode;
 use crate::cli::{Planner, Session, Setup};
 use crate::jig::records::{Destination, Format, Records, is_report};
@@ -88,12 +88,13 @@ impl Run {
         // Each of these is done even if one before it fails, so that the reports can record the failure.
         let script_entered = if self.reads_stdin() { Ok(()) } else { files.reads(&self.file, "the script") };
         let setup = setup();
-        let ready = script_entered.and(records.enter()).and(records.claim_early(&report));
+        let mut ready = script_entered.and(records.enter()).and(records.claim_early(&report));
         let script = self.read_script(console, ready.is_ok() && setup.is_ok());
+        // Without a script the arguments may be swapped, and the script be where the report was to go.
         if let (Ok(script), false) = (&script, records.all_claimed()) {
             enter_inputs(script, console, files);
+            ready = ready.and(records.claim_the_rest(&report));
         }
-        let ready = ready.and(records.claim_the_rest(&report));
 
         let outcome = ready.and_then(|()| self.check_and_run(&setup?, script?, &mut report));
         conclude(outcome, &mut report, &mut records, console)
@@ -137,10 +138,10 @@ fn tidy(id: &str) -> String {
 fn enter_inputs(script: &str, console: &Console, files: &Ledger) {
     let mut parser = LineParser::new();
     for line in script.lines() {
-        if let Ok(Line::Verb(verb)) = parser.parse(line, console)
-            && verb.input().is_some_and(Path::exists)
-        {
-            let _ = verb.enter_input(files);
+        match parser.parse(line, console) {
+            Ok(Line::Verb(verb)) if verb.input().is_some_and(Path::exists) => drop(verb.enter_input(files)),
+            Ok(_) => {}
+            Err(_) => spare_files(line, files),
         }
     }
 }

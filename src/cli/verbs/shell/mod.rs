@@ -6,7 +6,7 @@ use editor::Prompt;
 use serde_json::json;
 
 use crate::cli::failure::{self, Failure, Reported};
-use crate::cli::line::{Line, LineParser};
+use crate::cli::line::{Line, LineParser, spare_files};
 use crate::cli::planner::Mode;
 use crate::cli::{Planner, Session, Setup};
 use crate::jig::report::Outcome;
@@ -89,7 +89,8 @@ impl Interpreter {
     }
 
     fn line(&mut self, line: &str, place: &str) -> anyhow::Result<()> {
-        match self.parser.parse(line, &self.session.console)? {
+        let parsed = self.parser.parse(line, &self.session.console);
+        match parsed.inspect_err(|_| spare_files(line, &self.session.setup.files))? {
             Line::Blank => Ok(()),
             Line::Help(help) if self.session.console.json => {
                 self.session.console.json_only(|| json!({ "type": "help", "text": help }))
