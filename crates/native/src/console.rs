@@ -1,0 +1,66 @@
+//! The Windows console's events and its keyboard.
+
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use windows_sys::Win32::System::Console::{
+    CTRL_BREAK_EVENT, CTRL_C_EVENT, GetStdHandle, INPUT_RECORD, KEY_EVENT, PeekConsoleInputW,
+    ReadConsoleInputW, STD_INPUT_HANDLE, SetConsoleCtrlHandler,
+};
+use windows_sys::Win32::System::Threading::WaitForSingleObject;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// Ctrl-C or Ctrl-Break.
+    Interrupt,
+    /// The window is closing or the user is leaving. Windows ends the process as soon as the handler returns.
+    Close,
+}
+
+static HANDLER: OnceLock<fn(Event)> = OnceLock::new();
+
+extern "system" fn dispatch(event: u32) -> i32 {
+    let Some(handler) = HANDLER.get() else { return 0 };
+    handler(if matches!(event, CTRL_C_EVENT | CTRL_BREAK_EVENT) { Event::Interrupt } else { Event::Close });
+    1
+}
+
+/// From here on each event calls `handler` on a thread of its own. Only the first call has an effect.
+pub fn on_event(handler: fn(Event)) {
+    if HANDLER.set(handler).is_ok() {
+        // SAFETY: `dispatch` has the signature of a handler, and lives as long as the process.
+        unsafe { SetConsoleCtrlHandler(Some(dispatch), 1) };
+    }
+}
+
+/// Waits up to `time` for a typed character, and leaves it to be read. `None` if standard input is no console.
+pub fn wait_for_key(time: Duration) -> Option<bool> {
+    // SAFETY: it takes only a constant.
+    let input = unsafe { GetStdHandle(STD_INPUT_HANDLE) };
+    let (mut record, mut count, mut has_waited) = (INPUT_RECORD::default(), 0, false);
+    loop {
+        // SAFETY: there is room for the one record asked for, and a wrong handle only makes the call fail.
+        if unsafe { PeekConsoleInputW(input, &mut record, 1, &mut count) } == 0 {
+            return None;
+        }
+        if count == 0 {
+            if std::mem::replace(&mut has_waited, true) {
+                return Some(false);
+            }
+            // SAFETY: the handle is the console's.
+            unsafe { WaitForSingleObject(input, time.as_millis() as u32) };
+        } else if is_character(&record) {
+            return Some(true);
+        } else {
+            // SAFETY: as for the peek. A line read would drop this record too.
+            unsafe { ReadConsoleInputW(input, &mut record, 1, &mut count) };
+        }
+    }
+}
+
+fn is_character(record: &INPUT_RECORD) -> bool {
+    // SAFETY: the unions hold plain numbers, so any member can be read; the type says whether it means anything.
+    let (down, character) =
+        unsafe { (record.Event.KeyEvent.bKeyDown, record.Event.KeyEvent.uChar.UnicodeChar) };
+    u32::from(record.EventType) == KEY_EVENT && down != 0 && character != 0
+}
