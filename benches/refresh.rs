@@ -1,20 +1,21 @@
-//! The modelled cost of a full display refresh, against ftdi-embedded-hal's per-pin calls.
+//! The modelled cost of a refresh, a key poll and a whole command, against ftdi-embedded-hal's per-pin calls.
 
 #[allow(dead_code, reason = "the fault injection is for the tests")]
 #[path = "../tests/bridges/emulator/mod.rs"]
 mod emulator;
 
-use emulator::{Model, Rig};
+use emulator::{Cost, Model, Rig};
 use ftdi_embedded_hal::FtHal;
 use ftdi_embedded_hal::eh1::digital::OutputPin;
+use segctl::bridge::transports::libusb;
 use segctl::bridge::{FtdiPort, Host};
 use segctl_protocol::{Chip, Command, Picture};
 
 /// A GS6932 refresh the way a driver written for embedded-hal pins would send it.
-fn per_pin_cost() -> anyhow::Result<(f64, f64)> {
+fn per_pin_cost() -> anyhow::Result<Cost> {
     let (rig, chip) = (Rig::new(Model::Ft232h, "gs6932"), Chip::find("gs6932").expect("a chip of the table"));
     let device = rig.board().devices[0].clone();
-    let hal = FtHal::init_default(FtdiPort::new(rig.claim(&device, 0)?, 0, true))?;
+    let hal = FtHal::init_default(FtdiPort(Box::new(libusb::Ftdi::new(rig.claim(&device, 0)?, 0)?)))?;
     let (mut clock, mut data, mut strobe) = (hal.ad0()?, hal.ad1()?, hal.ad3()?);
     strobe.set_high()?;
     clock.set_high()?;
@@ -33,13 +34,22 @@ fn per_pin_cost() -> anyhow::Result<(f64, f64)> {
         strobe.set_high()?;
     }
     assert_eq!(rig.board().circuit.device.state.picture(), Picture::FULL);
-    Ok((now().0 - before.0, now().1 - before.1))
+    Ok(Cost { micros: now().0 - before.0, round_trips: now().1 - before.1 })
+}
+
+const BRIDGES: [(&str, Model); 3] =
+    [("FT232H", Model::Ft232h), ("CH341A", Model::Ch341), ("serial", Model::Uart)];
+
+fn heading(what: &str) {
+    println!("\n| {what} | Round trips | Modelled µs |\n|---|---|---|");
+}
+
+fn row(what: &str, cost: Cost) {
+    println!("| {what} | {:.2} | {:.0} |", cost.round_trips, cost.micros);
 }
 
 fn main() -> anyhow::Result<()> {
-    let row =
-        |what: &str, (micros, transfers): (f64, f64)| println!("| {what} | {transfers:.2} | {micros:.0} |");
-    println!("| One refresh | USB transfers | Modelled µs |\n|---|---|---|");
+    heading("One refresh");
     row("GS6932, FT232H, ftdi-embedded-hal's pins", per_pin_cost()?);
     for (what, model, chip, clock) in [
         ("GS6932, FT232H, 1 MHz", Model::Ft232h, "gs6932", "1M"),
@@ -50,5 +60,16 @@ fn main() -> anyhow::Result<()> {
     ] {
         row(what, Rig::new(model, chip).refresh_cost(clock));
     }
+    let each_pair = |cost: fn(Rig) -> Cost| {
+        for chip in ["TM1723", "GM1650"] {
+            for (bridge, model) in BRIDGES {
+                row(&format!("{chip}, {bridge}"), cost(Rig::new(model, chip)));
+            }
+        }
+    };
+    heading("One key poll");
+    each_pair(|rig| rig.poll_cost());
+    heading("A whole `init`, opening included");
+    each_pair(|rig| rig.cost("init", ""));
     Ok(())
 }

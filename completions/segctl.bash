@@ -323,7 +323,7 @@ _segctl() {
 
     case "${cmd}" in
         segctl)
-            opts="-c -b -n -v -h -V --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help --version init text icon write-ram clear fill brightness bias display pwm read-keys read-switches scan-loop raw doctor walk map decode run shell expect sleep sim list chips board presets completions man-pages help"
+            opts="-c -b -n -v -h -V --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help --version init text icon write-ram clear fill brightness bias display pwm read-keys read-switches scan-loop raw doctor walk map decode run shell expect sleep sim list chips board presets completions man-pages help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -342,6 +342,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -388,7 +396,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__bias)
-            opts="-c -b -n -v -h --off --contrast --frame-rate --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --off --contrast --frame-rate --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -415,6 +423,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -461,7 +477,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__board)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -480,6 +496,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -526,7 +550,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__brightness)
-            opts="-c -b -n -v -h --off --seven-segment --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --off --seven-segment --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -549,6 +573,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -595,7 +627,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__chips)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help tm1723 gs1723 aip1723 gs6932 gm1650 tm1650 aip650 fd650 tm1637 tm1638 tm1640 tm1628 tm1668 pt6964 aip1628 fd628"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help tm1723 gs1723 aip1723 gs6932 gm1650 tm1650 aip650 fd650 tm1637 tm1638 tm1640 tm1628 tm1668 pt6964 aip1628 fd628"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -614,6 +646,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -660,7 +700,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__clear)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -679,6 +719,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -725,7 +773,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__completions)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help bash elvish fish powershell zsh"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help bash elvish fish powershell zsh"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -744,6 +792,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -790,7 +846,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__decode)
-            opts="-f -c -b -n -v -h --file --frames --changes --strict --channels --sample-rate --analyser --reverse-bits --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-f -c -b -n -v -h --file --frames --changes --strict --channels --sample-rate --analyser --reverse-bits --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -829,6 +885,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -875,7 +939,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__display)
-            opts="-c -b -n -v -h --brightness --seven-segment --bias --contrast --frame-rate --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help on off sleep"
+            opts="-c -b -n -v -h --brightness --seven-segment --bias --contrast --frame-rate --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help on off sleep"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -914,6 +978,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -960,7 +1032,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__doctor)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -979,6 +1051,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1025,7 +1105,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__expect)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help press no-keys switches encoder confirm help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help press no-keys switches encoder confirm help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1044,6 +1124,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1090,7 +1178,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__expect__subcmd__confirm)
-            opts="-c -b -n -v -h --timeout --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --timeout --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1113,6 +1201,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1159,7 +1255,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__expect__subcmd__encoder)
-            opts="-c -b -n -v -h --timeout --detent --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help cw ccw"
+            opts="-c -b -n -v -h --timeout --detent --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help cw ccw"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1186,6 +1282,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1330,7 +1434,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__expect__subcmd__no__subcmd__keys)
-            opts="-c -b -n -v -h --for --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --for --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1353,6 +1457,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1399,7 +1511,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__expect__subcmd__press)
-            opts="-c -b -n -v -h --timeout --one-at-a-time --debounce --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --timeout --one-at-a-time --debounce --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1426,6 +1538,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1472,7 +1592,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__expect__subcmd__switches)
-            opts="-c -b -n -v -h --timeout --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --timeout --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1495,6 +1615,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1541,7 +1669,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__fill)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1560,6 +1688,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2208,7 +2344,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__icon)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2227,6 +2363,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2273,7 +2417,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__init)
-            opts="-c -b -n -v -h --brightness --seven-segment --bias --contrast --frame-rate --key-pins --pwm-pins --sw-pins --grids --off --save --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --brightness --seven-segment --bias --contrast --frame-rate --key-pins --pwm-pins --sw-pins --grids --off --save --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2335,6 +2479,14 @@ _segctl() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --board)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -2378,7 +2530,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__list)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2397,6 +2549,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2443,7 +2603,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__man__subcmd__pages)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2462,6 +2622,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2508,7 +2676,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__map)
-            opts="-c -b -n -v -h --brightness --seven-segment --bias --contrast --frame-rate --key-pins --pwm-pins --sw-pins --grids --force --restart --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --brightness --seven-segment --bias --contrast --frame-rate --key-pins --pwm-pins --sw-pins --grids --force --restart --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2566,6 +2734,14 @@ _segctl() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --board)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -2609,7 +2785,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__presets)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2628,6 +2804,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2674,7 +2858,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__pwm)
-            opts="-c -b -n -v -h --invert --over --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --invert --over --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2697,6 +2881,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2743,7 +2935,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__raw)
-            opts="-f -c -b -n -v -h --file --force --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-f -c -b -n -v -h --file --force --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2770,6 +2962,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2816,7 +3016,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__read__subcmd__keys)
-            opts="-c -b -n -v -h --raw --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --raw --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2835,6 +3035,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2881,7 +3089,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__read__subcmd__switches)
-            opts="-c -b -n -v -h --raw --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --raw --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2900,6 +3108,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -2946,7 +3162,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__run)
-            opts="-c -b -n -v -h --report --junit --unit --station --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --report --junit --unit --station --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -2981,6 +3197,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3027,7 +3251,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__scan__subcmd__loop)
-            opts="-c -b -n -v -h --interval --count --timeout --debounce --switches --encoder --detent --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --interval --count --timeout --debounce --switches --encoder --detent --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3066,6 +3290,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3112,7 +3344,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__shell)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3131,6 +3363,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3177,7 +3417,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__sim)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help show press release tap switches turn reset help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help show press release tap switches turn reset help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3196,6 +3436,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3368,7 +3616,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__sim__subcmd__press)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3387,6 +3635,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3433,7 +3689,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__sim__subcmd__release)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3452,6 +3708,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3498,7 +3762,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__sim__subcmd__reset)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3517,6 +3781,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3563,7 +3835,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__sim__subcmd__show)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3582,6 +3854,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3628,7 +3908,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__sim__subcmd__switches)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3647,6 +3927,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3693,7 +3981,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__sim__subcmd__tap)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3712,6 +4000,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3758,7 +4054,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__sim__subcmd__turn)
-            opts="-c -b -n -v -h --detent --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help cw ccw"
+            opts="-c -b -n -v -h --detent --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help cw ccw"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3781,6 +4077,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3827,7 +4131,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__sleep)
-            opts="-c -b -n -v -h --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3846,6 +4150,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3892,7 +4204,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__text)
-            opts="-c -b -n -v -h --icon --align --scroll --speed --repeat --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --icon --align --scroll --speed --repeat --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -3927,6 +4239,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -3973,7 +4293,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__walk)
-            opts="-c -b -n -v -h --by --interval --step --all --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-c -b -n -v -h --by --interval --step --all --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4000,6 +4320,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -4046,7 +4374,7 @@ _segctl() {
             return 0
             ;;
         segctl__subcmd__write__subcmd__ram)
-            opts="-a -f -c -b -n -v -h --addr --fixed --file --chip --bridge --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
+            opts="-a -f -c -b -n -v -h --addr --fixed --file --chip --bridge --driver --usb-id --board --dry-run --explain --json --clock --pins --open-drain --edge-delay --trace --verbose --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -4081,6 +4409,14 @@ _segctl() {
                     return 0
                     ;;
                 -b)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --driver)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --usb-id)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

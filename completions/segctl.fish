@@ -1,6 +1,6 @@
 # Print an optspec for argparse to handle cmd's options that are independent of any subcommand.
 function __fish_segctl_global_optspecs
-    string join \n c/chip= b/bridge= board= n/dry-run explain json clock= pins= open-drain= edge-delay= trace= v/verbose h/help V/version
+    string join \n c/chip= b/bridge= driver= usb-id= board= n/dry-run explain json clock= pins= open-drain= edge-delay= trace= v/verbose h/help V/version
 end
 
 function __fish_segctl_needs_command
@@ -41,6 +41,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_needs_command" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_needs_command" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_needs_command" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_needs_command" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_needs_command" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_needs_command" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -110,6 +112,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand init" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand init" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand init" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand init" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand init" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand init" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -145,6 +149,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand text" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand text" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand text" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand text" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand text" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand text" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -174,6 +180,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand icon" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand icon" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand icon" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand icon" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand icon" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand icon" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -204,6 +212,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand write-ram" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand write-ram" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand write-ram" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand write-ram" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand write-ram" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand write-ram" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -233,6 +243,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand clear" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand clear" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand clear" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand clear" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand clear" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand clear" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -261,6 +273,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand fill" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand fill" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand fill" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand fill" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand fill" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand fill" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -290,6 +304,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand brightness" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand brightness" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand brightness" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand brightness" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand brightness" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand brightness" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -321,6 +337,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand bias" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand bias" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand bias" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand bias" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand bias" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand bias" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -355,6 +373,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand display" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand display" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand display" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand display" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand display" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand display" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -384,6 +404,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand pwm" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand pwm" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand pwm" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand pwm" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand pwm" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand pwm" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -413,6 +435,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand read-keys" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand read-keys" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand read-keys" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand read-keys" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand read-keys" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand read-keys" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -442,6 +466,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand read-switches" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand read-switches" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand read-switches" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand read-switches" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand read-switches" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand read-switches" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -476,6 +502,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand scan-loop" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand scan-loop" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand scan-loop" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand scan-loop" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand scan-loop" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand scan-loop" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -507,6 +535,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand raw" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand raw" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand raw" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand raw" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand raw" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand raw" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -536,6 +566,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand doctor" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand doctor" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand doctor" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand doctor" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand doctor" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand doctor" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -568,6 +600,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand walk" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand walk" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand walk" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand walk" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand walk" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand walk" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -607,6 +641,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand map" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand map" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand map" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand map" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand map" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand map" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -641,6 +677,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand decode" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand decode" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand decode" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand decode" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand decode" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand decode" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -677,6 +715,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand run" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand run" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand run" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand run" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand run" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand run" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -705,6 +745,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand shell" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand shell" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand shell" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand shell" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand shell" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand shell" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -733,6 +775,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and not __fish_seen_subcommand_from press no-keys switches encoder confirm help" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and not __fish_seen_subcommand_from press no-keys switches encoder confirm help" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and not __fish_seen_subcommand_from press no-keys switches encoder confirm help" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and not __fish_seen_subcommand_from press no-keys switches encoder confirm help" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and not __fish_seen_subcommand_from press no-keys switches encoder confirm help" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and not __fish_seen_subcommand_from press no-keys switches encoder confirm help" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -769,6 +813,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from press" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from press" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from press" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from press" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from press" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from press" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -799,6 +845,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from no-keys" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from no-keys" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from no-keys" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from no-keys" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from no-keys" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from no-keys" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -828,6 +876,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from switches" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from switches" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from switches" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from switches" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from switches" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from switches" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -858,6 +908,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from encoder" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from encoder" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from encoder" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from encoder" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from encoder" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from encoder" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -887,6 +939,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from confirm" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from confirm" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from confirm" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from confirm" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from confirm" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand expect; and __fish_seen_subcommand_from confirm" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -921,6 +975,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand sleep" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sleep" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sleep" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sleep" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand sleep" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sleep" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -949,6 +1005,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and not __fish_seen_subcommand_from show press release tap switches turn reset help" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and not __fish_seen_subcommand_from show press release tap switches turn reset help" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and not __fish_seen_subcommand_from show press release tap switches turn reset help" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and not __fish_seen_subcommand_from show press release tap switches turn reset help" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and not __fish_seen_subcommand_from show press release tap switches turn reset help" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and not __fish_seen_subcommand_from show press release tap switches turn reset help" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -985,6 +1043,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from show" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from show" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from show" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from show" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from show" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from show" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1013,6 +1073,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from press" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from press" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from press" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from press" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from press" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from press" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1041,6 +1103,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from release" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from release" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from release" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from release" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from release" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from release" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1069,6 +1133,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from tap" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from tap" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from tap" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from tap" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from tap" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from tap" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1097,6 +1163,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from switches" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from switches" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from switches" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from switches" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from switches" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from switches" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1126,6 +1194,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from turn" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from turn" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from turn" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from turn" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from turn" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from turn" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1154,6 +1224,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from reset" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from reset" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from reset" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from reset" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from reset" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand sim; and __fish_seen_subcommand_from reset" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1190,6 +1262,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand list" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand list" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand list" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand list" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand list" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand list" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1218,6 +1292,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand chips" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand chips" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand chips" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand chips" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand chips" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand chips" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1246,6 +1322,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand board" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand board" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand board" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand board" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand board" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand board" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1274,6 +1352,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand presets" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand presets" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand presets" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand presets" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand presets" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand presets" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1302,6 +1382,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand completions" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand completions" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand completions" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand completions" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand completions" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand completions" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r
@@ -1330,6 +1412,8 @@ pt6964\t''
 aip1628\t''
 fd628\t''"
 complete -c segctl -n "__fish_segctl_using_subcommand man-pages" -s b -l bridge -d 'ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand man-pages" -l driver -d 'How to reach a USB bridge: libusb, vendor (FTDI\'s or WCH\'s own library), or auto, which is the vendor\'s on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]' -r
+complete -c segctl -n "__fish_segctl_using_subcommand man-pages" -l usb-id -d 'Look for an FTDI part with these ids of its own, as in 0403:cff8' -r
 complete -c segctl -n "__fish_segctl_using_subcommand man-pages" -l board -d 'A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]' -r -F
 complete -c segctl -n "__fish_segctl_using_subcommand man-pages" -l clock -d 'The fastest clock to use, from 1k to the chip\'s limit [default: 500k on three wires, 100k on two, 3k for a TM1637]' -r
 complete -c segctl -n "__fish_segctl_using_subcommand man-pages" -l pins -d 'Move lines to other pins of the bridge, as in stb=4; the lines are clk, dio, dio-in and stb' -r

@@ -37,6 +37,10 @@ impl Link {
         self.levels
     }
 
+    pub fn only_pulls_data(&self) -> bool {
+        self.bridge.only_pulls_data()
+    }
+
     pub fn remarks(&mut self) -> Vec<String> {
         self.bridge.remarks()
     }
@@ -108,6 +112,9 @@ impl Link {
         interrupt::check()?;
         self.clear_bus(trace)?;
         self.clocking.check_rest(self.levels)?;
+        if let Some(fault) = self.bridge.fault() {
+            return Err(fault.into());
+        }
         let readback = self.run(steps, trace)?;
         self.clocking.check_rest(readback.levels)?;
         anyhow::ensure!(!readback.lost_a_one, Fault::SlowRise);

@@ -6,5 +6,5 @@ use segctl::view::Streams;
 
 fn main() -> ExitCode {
     segctl::os::interrupt::survive_size_limit();
-    segctl::cli::main(std::env::args_os().collect(), Rc::new(RealHost), Streams::standard()).into()
+    segctl::cli::main(std::env::args_os().collect(), Rc::new(RealHost::default()), Streams::standard()).into()
 }

@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
-use crate::bridge::{Pins, Selector};
+use crate::bridge::{Pins, Search, Selector, UsbDriver, UsbId};
 
 #[derive(Clone, Debug, Default)]
 pub struct Connection {
     pub bridge: Option<Selector>,
+    pub driver: Option<UsbDriver>,
+    pub usb_id: Option<UsbId>,
     pub pins: Pins,
     pub clock: Option<u64>,
     pub open_drain: Option<bool>,
@@ -14,10 +16,16 @@ pub struct Connection {
 }
 
 impl Connection {
+    pub fn search(&self) -> Search {
+        Search { driver: self.driver.unwrap_or_default(), usb_id: self.usb_id }
+    }
+
     /// This, with the gaps filled from `fallback`.
     pub fn or(self, fallback: &Self) -> Self {
         Self {
             bridge: self.bridge.or_else(|| fallback.bridge.clone()),
+            driver: self.driver.or(fallback.driver),
+            usb_id: self.usb_id.or(fallback.usb_id),
             pins: self.pins.or(&fallback.pins),
             clock: self.clock.or(fallback.clock),
             open_drain: self.open_drain.or(fallback.open_drain),

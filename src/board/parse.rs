@@ -11,10 +11,12 @@ use crate::bridge::Pins;
 use crate::settings::{self, bounded, parse_flag};
 use crate::text::{fold_all, fold_syntax, parse_duration, parse_frequency, parse_number};
 
-const KEYS: [&str; 12] = [
+const KEYS: [&str; 14] = [
     "version",
     "chip",
     "bridge",
+    "driver",
+    "usb-id",
     "pins",
     "clock",
     "open-drain",
@@ -56,6 +58,8 @@ impl Board {
             _,
             own_chip,
             bridge,
+            driver,
+            usb_id,
             pins,
             clock,
             open_drain,
@@ -88,6 +92,8 @@ impl Board {
         };
         let connection = Connection {
             bridge: bridge.map(|entry| source.value(&entry, str::parse)).transpose()?,
+            driver: driver.map(|entry| source.value(&entry, str::parse)).transpose()?,
+            usb_id: usb_id.map(|entry| source.value(&entry, str::parse)).transpose()?,
             pins: pins.map(|entry| parse_pins(source, &entry)).transpose()?.unwrap_or_default(),
             clock: clock.map(|entry| source.value(&entry, parse_frequency)).transpose()?,
             open_drain: open_drain.map(|entry| source.value(&entry, parse_flag)).transpose()?,

@@ -61,6 +61,12 @@ impl Editor {
         if let Some(bridge) = given.bridge.as_ref().filter(|bridge| !matches!(bridge, Selector::Sim(_))) {
             put(top, "bridge", bridge.to_string().into());
         }
+        if let Some(driver) = given.driver {
+            put(top, "driver", driver.name().into());
+        }
+        if let Some(id) = given.usb_id {
+            put(top, "usb-id", id.to_string().into());
+        }
         if given.pins != Pins::default() {
             let key = spelling(top, "pins");
             if let Some(table) = top.get_mut(&key).and_then(Item::as_table_like_mut) {

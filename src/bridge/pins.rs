@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use anyhow::{Context, bail, ensure};
 
-use super::Kind;
+use super::parts::Kind;
 use crate::bus::{Levels, Line};
 use crate::text::suggest;
 
@@ -172,11 +172,15 @@ impl Header {
 
     /// The lines in a byte that holds all eight pins.
     pub fn levels(&self, port: u8) -> Levels {
-        let high = |role: Role| port >> self.pin(role) & 1 == 1;
+        let high = |role: Role| port & self.mask(role) != 0;
         Levels {
             clock: Some(high(Role::Clock)),
             data: high(Role::DataIn),
             strobe: self.strobe.then(|| high(Role::Strobe)),
         }
+    }
+
+    pub fn mask(&self, role: Role) -> u8 {
+        1 << self.pin(role)
     }
 }

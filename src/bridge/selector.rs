@@ -1,32 +1,40 @@
-//! What `--bridge` takes.
+//! What `--bridge` and `--driver` take.
 
 use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use anyhow::{bail, ensure};
+use anyhow::{Context, bail, ensure};
 
+use super::parts::Kind;
 use crate::text::suggest;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Ft232h,
-    Ft2232h,
-    Ft4232h,
-    Ch341,
-    Serial,
+/// What `--driver` takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum UsbDriver {
+    /// On Windows the vendor's where it sees the part; otherwise libusb.
+    #[default]
+    Auto,
+    Libusb,
+    Vendor,
 }
 
-impl Kind {
-    const USB: [Self; 4] = [Self::Ft232h, Self::Ft2232h, Self::Ft4232h, Self::Ch341];
+impl UsbDriver {
+    pub const ALL: [Self; 3] = [Self::Auto, Self::Libusb, Self::Vendor];
 
     pub fn name(self) -> &'static str {
-        ["ft232h", "ft2232h", "ft4232h", "ch341", "serial"][self as usize]
+        ["auto", "libusb", "vendor"][self as usize]
     }
+}
 
-    /// How many of its ports can drive a bus.
-    pub fn interfaces(self) -> u8 {
-        if matches!(self, Self::Ft2232h | Self::Ft4232h) { 2 } else { 1 }
+impl FromStr for UsbDriver {
+    type Err = anyhow::Error;
+
+    fn from_str(text: &str) -> anyhow::Result<Self> {
+        let driver = Self::ALL.into_iter().find(|driver| driver.name().eq_ignore_ascii_case(text.trim()));
+        driver.with_context(|| {
+            format!("no driver is called {text:?}{}", suggest(text, Self::ALL.map(Self::name)))
+        })
     }
 }
 
@@ -69,6 +77,9 @@ impl FromStr for Selector {
             ("serial", Some(path)) => return Ok(Self::Serial(path.to_owned())),
             ("serial", None) => bail!("name the port, as in `serial:/dev/ttyUSB0` or `serial:COM3`"),
             ("", _) if !rest.is_empty() => bail!("for a serial port, write `serial:{text}`"),
+            (name, _) if rest.is_empty() && is_com_port(name) => {
+                return Ok(Self::Serial(name.to_uppercase()));
+            }
             ("ch341a", _) => Kind::Ch341,
             (name, _) => match Kind::USB.into_iter().find(|kind| kind.name() == name) {
                 Some(kind) => kind,
@@ -85,15 +96,20 @@ impl FromStr for Selector {
         let place = match rest.split_at_checked(1) {
             None if rest.is_empty() => Place::Anywhere,
             Some((":", serial)) if !serial.is_empty() => Place::SerialNumber(serial.to_owned()),
-            Some(("@", port)) if is_usb_port(port) => Place::UsbPort(port.to_owned()),
+            Some(("@", port)) if is_usb_port(port) => Place::UsbPort(port.to_ascii_lowercase()),
             _ => bail!("write `{0}`, `{0}:SERIAL` or `{0}@1-2.3`; `segctl list` prints them", kind.name()),
         };
         Ok(Self::Usb { kind, place, interface })
     }
 }
 
+fn is_com_port(name: &str) -> bool {
+    name.strip_prefix("com").is_some_and(|number| number.parse::<u8>().is_ok())
+}
+
+/// A bus and the ports from there; in hex, since WCH's driver knows a hub only by a hash.
 fn is_usb_port(text: &str) -> bool {
-    text.contains('-') && text.split(['-', '.']).all(|number| number.parse::<u8>().is_ok())
+    text.contains('-') && text.split(['-', '.']).all(|number| u32::from_str_radix(number, 16).is_ok())
 }
 
 fn interface(kind: Kind, letter: &str) -> anyhow::Result<u8> {

@@ -18,6 +18,8 @@ pub enum Fault {
     NoAck { frame: String, index: usize, byte: u8 },
     #[error("{0} reads low when it should rest high")]
     StuckLow(Line),
+    #[error("DIO still reads high while {0} pulls it low")]
+    StuckHigh(&'static str),
     #[error("DIO was still low while a 1 was being written")]
     SlowRise,
     #[error("the chip cannot have sent the reply {0}")]
@@ -103,8 +105,12 @@ impl Clocking {
     pub fn push(&self, frame: &Frame, steps: &mut Vec<Step>) {
         let shift = if frame.read > 0 { self.read } else { self.write };
         let pause = Step::Wait(shift.phase_ns);
-        let opener = if self.bus.strobe { Line::Strobe } else { Line::Data };
-        steps.extend([Step::Set(opener, Drive::Low), pause]);
+        if self.bus.strobe {
+            // No sheet sets a time from STB to the first clock, and the first bit's low half adds to this one.
+            steps.extend([Step::Set(Line::Strobe, Drive::Low), Step::Wait(shift.phase_ns / 5)]);
+        } else {
+            steps.extend([Step::Set(Line::Data, Drive::Low), pause]);
+        }
         let bytes = frame.write.iter().map(|byte| Step::Write(*byte, shift));
         for byte in bytes.chain(std::iter::repeat_n(Step::Read(shift), frame.read)) {
             steps.push(byte);
@@ -128,7 +134,10 @@ impl Clocking {
 
     fn push_strobe_end(&self, frame: &Frame, shift: Shift, steps: &mut Vec<Step>) {
         let tail = (self.rise_ns + self.bus.min_ns(Rule::ClockToStrobe)).saturating_sub(shift.phase_ns);
-        let gap = (self.rise_ns + self.bus.min_ns(Rule::StrobeHigh)).max(shift.phase_ns);
+        // The phase after CLK has risen counts towards the time that STB is high.
+        let gap = (self.rise_ns + self.bus.min_ns(Rule::StrobeHigh))
+            .saturating_sub(shift.phase_ns)
+            .max(shift.phase_ns);
         steps.extend([Step::Wait(tail), Step::Set(Line::Strobe, shift.clock_high), Step::Wait(gap)]);
         if frame.read > 0 {
             // A line that rises too slowly, or not at all, has just read as "no keys".

@@ -3,13 +3,14 @@
 use segctl_protocol::Feature;
 use serde_json::json;
 
-use crate::bridge;
+use crate::bridge::{self, Maker};
 use crate::bus::{Fault, Line};
 use crate::jig::report::Outcome;
 use crate::jig::{Failed, Unanswered};
 use crate::os::files::WriteError;
 use crate::os::interrupt::Interrupted;
 use crate::sim;
+use crate::text::quoted;
 use crate::view::{ClosedPipe, Console};
 
 const CHECK_FAILED: u8 = 1;
@@ -45,7 +46,7 @@ impl Failure {
             let (status, kind) = if is_mix_up { (BAD_INPUT, "input") } else { (BRIDGE, "bridge") };
             (status, kind, Some(simulator_advice(simulator)))
         } else if let Some(bridge_error) = bridge_error {
-            (BRIDGE, "bridge", Some(bridge_advice(bridge_error).to_owned()))
+            (BRIDGE, "bridge", Some(bridge_advice(bridge_error)))
         } else if let Some(fault) = error.downcast_ref::<Fault>() {
             (WIRING, "wiring", wiring_advice(fault).map(String::from))
         } else if let Some(signal) = error.downcast_ref::<Interrupted>() {
@@ -108,44 +109,65 @@ fn feature_advice(error: &segctl_protocol::Error) -> Option<&'static str> {
     }
 }
 
-fn bridge_advice(error: &bridge::Error) -> &'static str {
+fn bridge_advice(error: &bridge::Error) -> String {
     use bridge::Error::*;
-    match error {
-        NoneAttached => {
+    let advice = match error {
+        NoneAttached { .. } => {
             "plug in an FT232H or CH341A, name a UART with --bridge serial:PORT, or work without hardware using --bridge sim or --dry-run"
         }
         NoUsb(_) => "LIBUSB_DEBUG=2 shows why; --bridge sim and --dry-run work without USB",
         NotSerial { .. } => "`segctl list` shows the ports",
-        NotAttached { .. } => {
+        NoSerialPort { .. } if cfg!(target_os = "linux") => {
+            "plug it in and check `segctl list`; if it vanishes at once and `dmesg` names brltty, remove that package"
+        }
+        NotAttached { .. } | NoSerialPort { .. } => {
             "plug it in and check `segctl list`, or work without one using --bridge sim or --dry-run"
         }
         Ambiguous(_) => "choose one with --bridge",
         UartMode(_) => {
             "move its mode jumper to SPI/I2C (pins 1-2 on the black board) and plug it in again, or use it with --bridge serial:PORT"
         }
+        Unsupported { .. } => {
+            "use an FT232H, FT2232H or FT4232H, or this part as a UART with --bridge serial:PORT"
+        }
+        NoLibrary { maker: Maker::Wch, .. } if !cfg!(windows) => "leave out --driver vendor",
+        NoLibrary { maker, .. } if !cfg!(windows) => {
+            return format!("install {}, or leave out --driver vendor", maker.driver());
+        }
+        NoLibrary { maker, .. } | NoDriver { maker, .. } => {
+            return format!(
+                "install {} and leave --driver at auto, or give the part WinUSB with Zadig",
+                maker.driver()
+            );
+        }
         Denied(_) if cfg!(target_os = "linux") => {
             "copy the udev rule scripts/70-segctl.rules to /etc/udev/rules.d/ and plug the bridge in again \
-             (over SSH, also join the group plugdev; for a serial port, dialout)"
+             (over SSH, also join the group plugdev)"
         }
-        Denied(_) if cfg!(windows) => {
-            "give a USB bridge the WinUSB driver, for example with Zadig; close whatever has a COM port open"
+        Denied(_) => "close whatever is using it; if FTDI's own serial driver is installed, remove that",
+        SerialDenied(_) if cfg!(target_os = "linux") => {
+            "join the group dialout (uucp on some systems) and log in again"
         }
-        Denied(_) => "run as a user who may open it",
-        Busy(_) => "close that program (another segctl, a terminal, flashrom) and try again",
+        SerialDenied(_) => "run as a user who may open it",
+        Busy(_) | Hidden(_) | TtyInUse { .. } => {
+            "close that program (another segctl, a terminal, flashrom) and try again"
+        }
+        HeldFromVendor(_) => {
+            "FTDI's library cannot detach ftdi_sio: unbind it or run `sudo rmmod ftdi_sio`, and check the udev rule; \
+             or leave out --driver vendor"
+        }
         Silent | Garbled(_) => "plug it in again, and try another cable or a port without a hub",
         Unplugged | Transfer(_) => "check its cable and run the command again",
         NoBreak => "wire without one: CLK to TXD and STB to DTR, with --pins clk=txd,stb=dtr",
         Simulator(_) => "",
-    }
+    };
+    advice.to_owned()
 }
 
 fn simulator_advice(error: &sim::Error) -> String {
     let reset = |path: &std::path::Path, options: &str| {
         let bridge = format!("sim:{}", path.display());
-        format!(
-            "reset it with `segctl {options}-b {} sim reset`",
-            shlex::try_quote(&bridge).unwrap_or_default()
-        )
+        format!("reset it with `segctl {options}-b {} sim reset`", quoted(&bridge))
     };
     match error {
         sim::Error::Damaged { path, .. } => reset(path, ""),
@@ -162,6 +184,9 @@ fn wiring_advice(fault: &Fault) -> Option<&'static str> {
     Some(match fault {
         Fault::NoAck { .. } => {
             "check the chip's power, CLK, DIO and the DIO strap with `segctl doctor`, or lower --clock"
+        }
+        Fault::StuckHigh(_) => {
+            "check that CTS is joined to DIO, and use a Schottky diode, not a resistor; see `segctl doctor`"
         }
         Fault::SlowRise => "fit a stronger pull-up (1k to 10k to VDD), or lower --clock",
         Fault::StuckLow(Line::Data) => {

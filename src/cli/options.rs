@@ -8,7 +8,7 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use segctl_protocol::Chip;
 
 use crate::board::parse_chip;
-use crate::bridge::{Pins, Selector};
+use crate::bridge::{Pins, Selector, UsbDriver, UsbId};
 use crate::settings::parse_flag;
 use crate::text::{parse_duration, parse_frequency};
 
@@ -23,6 +23,15 @@ pub struct Options {
     /// [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]
     #[arg(short, long, global = true)]
     pub bridge: Option<Selector>,
+
+    /// How to reach a USB bridge: libusb, vendor (FTDI's or WCH's own library), or auto, which is the
+    /// vendor's on Windows where it sees the part [env: SEGCTL_DRIVER] [default: auto]
+    #[arg(long, global = true)]
+    pub driver: Option<UsbDriver>,
+
+    /// Look for an FTDI part with these ids of its own, as in 0403:cff8
+    #[arg(long, global = true, value_name = "VID:PID")]
+    pub usb_id: Option<UsbId>,
 
     /// A board file, a preset or `none` [env: SEGCTL_BOARD] [default: ./segctl.toml if it exists]
     #[arg(long, global = true, value_hint = clap::ValueHint::FilePath)]

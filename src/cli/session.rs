@@ -157,9 +157,15 @@ impl Session {
         let clocking = setup.clocking(chip);
         let opened = match self.setup.store(chip) {
             Some(store) => Simulator::open(chip, store, clocking.rest())?,
-            None => bridge::open(&*setup.host, setup.connection.bridge.as_ref(), &setup.wiring(chip))?,
+            None => bridge::open(
+                &*setup.host,
+                setup.connection.search(),
+                setup.connection.bridge.as_ref(),
+                &setup.wiring(chip),
+            )?,
         };
         setup.log(|| format!("bridge: {}", opened.name));
+        self.confirm(opened.notice.clone());
         self.bridge_name = Some(opened.name.clone());
         Ok(Link::new(opened, chip, clocking, setup.log.clone()))
     }

@@ -31,6 +31,8 @@ pub const TRACE_ROLE: &str = "the trace";
 pub enum Needs {
     /// A broken file or variable must not get in its way.
     Nothing,
+    /// Only how to look for bridges, so a broken file is passed over.
+    Search,
     Board,
     /// It writes the file, which therefore need not exist.
     BoardToWrite,
@@ -92,9 +94,13 @@ impl Setup {
         let (mut chip, mut bridge) =
             (options.chip.as_deref().map(parse_chip).transpose(), Ok(options.bridge));
         let (mut named, mut entered) = (None, Ok(()));
-        if needs != Needs::Nothing {
+        let mut driver = Ok(options.driver);
+        if matches!(needs, Needs::Board | Needs::BoardToWrite) {
             chip = chip.and_then(|flag| or_variable(flag, "SEGCTL_CHIP", parse_chip));
             bridge = bridge.and_then(|flag| or_variable(flag, "SEGCTL_BRIDGE", str::parse));
+        }
+        if needs != Needs::Nothing {
+            driver = or_variable(options.driver, "SEGCTL_DRIVER", str::parse);
             named = options
                 .board
                 .or_else(|| env::var_os("SEGCTL_BOARD").filter(|name| !name.is_empty()).map(PathBuf::from));
@@ -112,6 +118,13 @@ impl Setup {
         let (chip, bridge, ()) = (chip?, bridge?, entered?);
         let (board, origin) = match needs {
             Needs::Nothing => (Board::default(), Origin::Absent),
+            Needs::Search => {
+                let loaded = load_board(named.as_deref(), None, needs, &console);
+                let own = loaded.map(|(board, _)| board.connection).unwrap_or_default();
+                let connection =
+                    Connection { driver: own.driver, usb_id: own.usb_id, ..Connection::default() };
+                (Board { connection, ..Board::default() }, Origin::Absent)
+            }
             _ => load_board(named.as_deref(), chip, needs, &console)?,
         };
         let log = options.verbose.then(|| {
@@ -120,6 +133,8 @@ impl Setup {
         });
         let given = Connection {
             bridge,
+            driver: driver?,
+            usb_id: options.usb_id,
             pins: options.pins.unwrap_or_default(),
             clock: options.clock,
             open_drain: options.open_drain,

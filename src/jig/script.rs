@@ -8,8 +8,9 @@ pub const MAX_BYTES: u64 = 32 << 20;
 
 /// Splits a line as a POSIX shell would, expanding nothing. A blank line or a comment has no words.
 pub fn words(line: &str) -> anyhow::Result<Vec<String>> {
-    let mut words =
-        shlex::split(&fold_syntax(line)).context("a quote is left open, or the line ends in a backslash")?;
+    let line = fold_syntax(line);
+    let line = if cfg!(windows) { keep_backslashes(&line).into() } else { line };
+    let mut words = shlex::split(&line).context("a quote is left open, or the line ends in a backslash")?;
     // So that a line pasted from a terminal works.
     if words.first().is_some_and(|first| first.eq_ignore_ascii_case("segctl")) {
         words.remove(0);
@@ -18,4 +19,38 @@ pub fn words(line: &str) -> anyhow::Result<Vec<String>> {
         verb.make_ascii_lowercase();
     }
     Ok(words)
+}
+
+/// Doubles each backslash that would be lost, since on Windows it separates folders. One before a quote or a
+/// space still escapes it.
+fn keep_backslashes(line: &str) -> String {
+    let (mut kept, mut quote, mut characters) = (String::new(), None, line.chars().peekable());
+    while let Some(character) = characters.next() {
+        kept.push(character);
+        match (character, quote) {
+            ('\\', None | Some('"')) => {
+                let is_escaped =
+                    |next: &char| *next == '"' || (quote.is_none() && matches!(next, '\'' | ' '));
+                kept.push(characters.next_if(is_escaped).unwrap_or('\\'));
+            }
+            ('"' | '\'', None) => quote = Some(character),
+            _ if quote == Some(character) => quote = None,
+            _ => {}
+        }
+    }
+    kept
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_windows_path_keeps_its_backslashes_however_it_is_quoted() {
+        let line = keep_backslashes(r#"C:\a\b.txt "\\host\my files\" ok" 'D:\x' it\'s\ so"#);
+        assert_eq!(
+            shlex::split(&line).unwrap(),
+            [r"C:\a\b.txt", r#"\\host\my files" ok"#, r"D:\x", "it's so"]
+        );
+    }
 }

@@ -4,11 +4,13 @@ use std::env;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use tempfile::TempPath;
 
 /// Ends a chain of links that leads back to itself.
 const MOST_LINKS: usize = 40;
+const OPEN_FILE_WAIT: Duration = Duration::from_secs(2);
 
 /// A result could not be stored.
 #[derive(Debug, thiserror::Error)]
@@ -38,16 +40,16 @@ pub struct Replacement {
 
 impl Replacement {
     pub fn of(path: &Path) -> io::Result<Self> {
+        if is_stream(path) {
+            return Ok(Self {
+                writer: BufWriter::new(File::options().append(true).open(path)?),
+                rename: None,
+            });
+        }
         let existing = fs::metadata(path).ok();
         match &existing {
             Some(found) if found.is_dir() => return Err(io::Error::other("it is a folder")),
             Some(found) if found.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-            Some(found) if !found.is_file() => {
-                return Ok(Self {
-                    writer: BufWriter::new(File::options().append(true).open(path)?),
-                    rename: None,
-                });
-            }
             _ => {}
         }
         // A link stays a link: its target is what gets replaced.
@@ -84,8 +86,27 @@ impl Replacement {
     pub fn commit_unsynced(mut self) -> io::Result<()> {
         self.writer.flush()?;
         drop(self.writer);
-        self.rename.map_or(Ok(()), |(temporary, target)| Ok(temporary.persist(target)?))
+        self.rename.map_or(Ok(()), |(temporary, target)| rename(temporary, &target))
     }
+}
+
+/// Windows refuses while another program has the target open, as a virus scanner does for a moment after each write.
+fn rename(mut temporary: TempPath, target: &Path) -> io::Result<()> {
+    const SHARING_VIOLATION: i32 = 32;
+    let deadline = Instant::now() + OPEN_FILE_WAIT;
+    while let Err(error) = fs::rename(&temporary, target) {
+        let is_held = error.kind() == io::ErrorKind::PermissionDenied
+            || error.raw_os_error() == Some(SHARING_VIOLATION);
+        if !(cfg!(windows) && is_held) {
+            return Err(error);
+        }
+        if Instant::now() >= deadline {
+            return Err(io::Error::other("it is open in another program, which must close it first"));
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    temporary.disable_cleanup(true);
+    Ok(())
 }
 
 impl Write for Replacement {
@@ -117,7 +138,10 @@ pub fn discard(path: &Path) {
 
 /// Whether `path` is a device or a pipe, which keeps nothing and cannot be written over.
 pub fn is_stream(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+    // Windows spells NUL, CON and named pipes so.
+    let is_device = |full: PathBuf| full.to_string_lossy().starts_with(r"\\.\");
+    (cfg!(windows) && std::path::absolute(path).is_ok_and(is_device))
+        || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
 /// The file that `path` leads to, or would once it is written, with every link followed.

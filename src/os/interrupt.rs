@@ -4,15 +4,12 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, Once};
 use std::time::{Duration, Instant};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-
 /// How often a wait looks for a signal.
 pub const SLICE: Duration = Duration::from_millis(20);
 
-#[cfg(unix)]
-const SIGNALS: &[i32] = &[SIGINT, SIGTERM, signal_hook::consts::SIGHUP];
-#[cfg(not(unix))]
-const SIGNALS: &[i32] = &[SIGINT, SIGTERM];
+/// The same on every system; Windows' console events take the numbers of the signals that they resemble.
+const SIGHUP: i32 = 1;
+const SIGINT: i32 = 2;
 
 static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static FATAL: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
@@ -34,11 +31,31 @@ impl Interrupted {
 /// From here on a signal is noted instead of ending the process.
 pub fn watch() {
     static ONCE: Once = Once::new();
-    ONCE.call_once(|| {
-        for &signal in SIGNALS {
-            // If this fails the signal keeps its default action, which is still a failing status.
-            let _ = signal_hook::flag::register_conditional_shutdown(signal, 128 + signal, FATAL.clone());
-            let _ = signal_hook::flag::register_usize(signal, RECEIVED.clone(), signal as usize);
+    ONCE.call_once(install);
+}
+
+#[cfg(unix)]
+fn install() {
+    for signal in [SIGINT, signal_hook::consts::SIGTERM, SIGHUP] {
+        // If this fails the signal keeps its default action, which is still a failing status.
+        let _ = signal_hook::flag::register_conditional_shutdown(signal, 128 + signal, FATAL.clone());
+        let _ = signal_hook::flag::register_usize(signal, RECEIVED.clone(), signal as usize);
+    }
+}
+
+#[cfg(windows)]
+fn install() {
+    use segctl_native::console::{Event, on_event};
+    /// Windows allows a closing window five seconds.
+    const TIME_TO_FINISH: Duration = Duration::from_millis(4500);
+    on_event(|event| {
+        let signal = if event == Event::Close { SIGHUP } else { SIGINT };
+        if FATAL.load(Ordering::SeqCst) {
+            std::process::exit(128 + signal);
+        }
+        RECEIVED.store(signal as usize, Ordering::SeqCst);
+        if event == Event::Close {
+            std::thread::sleep(TIME_TO_FINISH);
         }
     });
 }

@@ -73,9 +73,10 @@ fn stdin_is_ready() -> bool {
     )
 }
 
-#[cfg(not(unix))]
+/// A pipe is simply read, since no line editor shares it.
+#[cfg(windows)]
 fn stdin_is_ready() -> bool {
-    true
+    segctl_native::console::wait_for_key(interrupt::SLICE).unwrap_or(true)
 }
 
 /// The terminal itself, for a question that must be seen although standard error goes to a log.

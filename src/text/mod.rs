@@ -72,6 +72,15 @@ pub fn suggest<S: AsRef<str>>(typed: &str, names: impl IntoIterator<Item = S>) -
     }
 }
 
+/// `word` as the user's shell would take it.
+pub fn quoted(word: &str) -> Cow<'_, str> {
+    match shlex::try_quote(word) {
+        // cmd.exe knows only double quotes.
+        Ok(Cow::Owned(_)) if cfg!(windows) => format!("\"{word}\"").into(),
+        quoted => quoted.unwrap_or_default(),
+    }
+}
+
 /// Shortens `text` for quoting in a message.
 pub fn excerpt(text: &str) -> Cow<'_, str> {
     match text.char_indices().nth(80) {

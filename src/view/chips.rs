@@ -141,7 +141,7 @@ fn wiring(chip: &Chip, pinout: Pinout) -> String {
     let ends = |role: Role| headers.map(|header| header.map_or("", |header| header.name(role)).to_owned());
     let mut data = ends(Role::Data);
     for ((end, input), kind) in data.iter_mut().zip(ends(Role::DataIn)).zip(BRIDGES) {
-        *end += &format!("{} and {input}", if kind == Kind::Serial { " via 4.7k," } else { "" });
+        *end += &format!("{} and {input}", if kind == Kind::Serial { " via a diode," } else { "" });
     }
     let mut rows = vec![
         row("Wiring", &[], BRIDGES.map(|kind| kind.name().to_owned())),
@@ -152,6 +152,10 @@ fn wiring(chip: &Chip, pinout: Pinout) -> String {
     rows.push(row("GND", pinout.ground, BRIDGES.map(|_| "GND".to_owned())));
     rows.push(row("VDD", pinout.supply, BRIDGES.map(|_| "supply".to_owned())));
     let mut text = columns(&rows);
+    text += &format!(
+        "\nThe diode is a Schottky with its cathode to RTS; with it, {} always needs a pull-up.",
+        pinout.data_name
+    );
     if chip.has(Feature::Keys) && !pinout.has_pull_up {
         text += &format!("\nReplies need a pull-up of 1k to 10k from {} to VDD.", pinout.data_name);
     }

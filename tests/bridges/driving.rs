@@ -119,8 +119,9 @@ fn a_uart_without_a_break_clocks_with_characters() {
 fn a_uart_changes_only_the_lines_that_differ() {
     let rig = Rig::new(Model::Uart, "gs6932");
     rig.ok("--edge-delay 10us raw 80");
-    // Opening takes four changes and three read-backs; then STB 2, DIO 2, CLK 16 and a read-back.
-    assert_eq!(rig.board().calls(), 7 + 21);
+    // Opening raises STB and CLK, moves DIO twelve times and reads back after each and at the end. The frame takes
+    // STB 2, DIO 2, CLK 16 and a read-back. On Windows each change of RTS after DTR's first takes a second call.
+    assert_eq!(rig.board().calls(), 27 + 21 + if cfg!(windows) { 2 } else { 0 });
 }
 
 #[test]
@@ -182,7 +183,7 @@ fn read_heavy_batches_are_split() {
         [(Model::Ft232h, true), (Model::Ft232h, false), (Model::Ft2232h, true), (Model::Ch341, false)]
     {
         let rig = Rig::new(model, "gm1650");
-        rig.board().devices[0].high_speed = high_speed;
+        rig.board().packet = if high_speed { 512 } else { 64 };
         let replies = rig.ok(&format!("--clock 4M raw '{}'", "4F ?? / ".repeat(700)));
         assert_eq!(replies, "2E\n".repeat(700), "{model:?}");
     }
@@ -191,17 +192,28 @@ fn read_heavy_batches_are_split() {
 #[test]
 fn scripts_refresh_at_wire_speed_in_modelled_time() {
     for (model, chip, clock, budget_us) in [
-        (Model::Ft232h, "gs6932", "1M", 180.0),
+        (Model::Ft232h, "gs6932", "1M", 155.0),
         (Model::Ch341, "gs6932", "1M", 700.0),
         (Model::Ft232h, "gm1650", "100k", 1000.0),
+        (Model::Ch341, "gm1650", "100k", 4000.0),
     ] {
         let rig = Rig::new(model, chip);
-        let (micros, _) = rig.refresh_cost(clock);
+        let micros = rig.refresh_cost(clock).micros;
         assert!(micros <= budget_us, "{model:?} {chip}: {micros}");
         assert_eq!(
             rig.board().circuit.frames.len(),
             1002 * if chip == "gm1650" { 4 } else { 2 },
             "no frame is skipped"
         );
+    }
+}
+
+#[test]
+fn a_ch341_polls_in_one_round_trip_and_never_waits_in_vain() {
+    for chip in ["tm1723", "gm1650"] {
+        let rig = Rig::new(Model::Ch341, chip);
+        let cost = rig.poll_cost();
+        assert!(cost.round_trips == 1.0 && cost.micros <= 3000.0, "{chip}: {cost:?}");
+        assert_eq!(rig.board().time_outs, 0);
     }
 }

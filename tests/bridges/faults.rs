@@ -42,9 +42,9 @@ proptest! {
             clean.ok(&format!("--clock 1M {command}"));
             let calls = clean.board().calls();
             for call in (0..calls).filter(|_| model != Model::Uart || calls < 150) {
-                // The CH341's first read is meant to time out: it only looks for a stale reply.
-                let drains = model == Model::Ch341 && call == 0;
-                let error = [NoDevice, Io, Pipe, Overflow, if drains { Other } else { Timeout }][picks[call % picks.len()]];
+                // The CH341's first exchange is tried again if it looks like the work of a stale reply.
+                let kinds = if model == Model::Ch341 && call == 0 { 3 } else { 5 };
+                let error = [NoDevice, Io, Pipe, Overflow, Timeout][picks[call % picks.len()] % kinds];
                 let rig = Rig::new(model, chip);
                 rig.board().trouble.fail_at = Some((call, error));
                 let ran = rig.run(&format!("--clock 1M {command}"));
@@ -74,7 +74,7 @@ fn a_silent_bridge_is_an_error() {
 
 #[test]
 fn a_short_reply_is_an_error() {
-    for (model, from) in [(Model::Ft232h, 1), (Model::Ch341, 2)] {
+    for (model, from) in [(Model::Ft232h, 1), (Model::Ch341, 1)] {
         let rig = Rig::new(model, "tm1723");
         rig.board().trouble.short_from = Some(from);
         assert_eq!(rig.fails("read-keys", 3, "reply was").out, "");
@@ -271,11 +271,12 @@ fn a_process_killed_in_mid_frame_does_not_spoil_the_next() {
 
 #[test]
 fn a_reply_left_in_a_ch341_is_drained() {
-    let rig = Rig::new(Model::Ch341, "gs6932");
-    rig.board().trouble.fail_at = Some((4, rusb::Error::Interrupted));
-    rig.fails("brightness 1", 3, "");
-    rig.ok("brightness 2");
-    assert_eq!(rig.frames(), "88 / 89");
+    let rig = Rig::new(Model::Ch341, "tm1638");
+    rig.press("KS1:K1");
+    for stale in [vec![0xFF], vec![0x00; 3]] {
+        rig.board().waiting_reply = stale;
+        assert_eq!(rig.ok("read-keys"), "KS1:K1\n");
+    }
 }
 
 #[test]

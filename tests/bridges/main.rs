@@ -3,8 +3,10 @@
 mod driving;
 mod emulator;
 mod faults;
+mod quirks;
 mod selection;
 mod silence;
+mod vendor;
 
 use emulator::{Model, Ran, Rig};
 use segctl::bus::{Hex, Lines};

@@ -26,6 +26,8 @@ fn values(planner: &Planner) -> Vec<(&'static str, Value)> {
         ("path", json!(setup.board_name())),
         ("chip", json!(setup.chip.map(|chip| chip.name()))),
         ("bridge", json!(connection.bridge.as_ref().map(ToString::to_string))),
+        ("driver", json!(connection.driver.map(|driver| driver.name()))),
+        ("usb-id", json!(connection.usb_id.map(|id| id.to_string()))),
         ("pins", if pins.is_empty() { Value::Null } else { pins.into() }),
         ("clock", json!(connection.clock.map(spell_frequency))),
         ("open-drain", json!(connection.open_drain)),

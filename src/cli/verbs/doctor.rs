@@ -100,13 +100,19 @@ impl Exam<'_> {
         self.open()?;
         let verdict = self.idle_levels()?;
         self.judge(verdict)?;
+        let needs_pull_up = self.session.link()?.0.only_pulls_data();
         let (follows_low, rises) = self.exercise_data()?;
         self.judge(if follows_low {
             Verdict::Passed("the bridge reads back what it puts on DIO".to_owned())
+        } else if needs_pull_up {
+            Verdict::Failed(
+                "DIO reads high while pulled low; join CTS to DIO. A resistor from RTS forms a divider with the pull-up: \
+                 use a Schottky diode, cathode to RTS".to_owned(),
+            )
         } else {
             Verdict::Failed(format!("DIO reads high while pulled low; join the bridge's data input to DIO, as `segctl chips {}` shows", self.chip))
         })?;
-        self.judge(match (rises, probe.is_empty() && self.rest.data == Drive::High) {
+        self.judge(match (rises, probe.is_empty() && self.rest.data == Drive::High && !needs_pull_up) {
             (_, true) => Verdict::Skipped("cannot be checked on this chip, which needs none".to_owned()),
             (true, _) => Verdict::Passed("DIO rises in time when it is released".to_owned()),
             (false, _) => Verdict::Failed(
@@ -124,7 +130,7 @@ impl Exam<'_> {
             self.record(Verdict::Passed(format!("{name} answers")))?;
             return self.record(Verdict::Passed("it can be opened".to_owned()));
         };
-        if let Some(bridge::Error::Denied(name)) = error.downcast_ref() {
+        if let Some(bridge::Error::Denied(name) | bridge::Error::SerialDenied(name)) = error.downcast_ref() {
             self.record(Verdict::Passed(format!("{name} is attached")))?;
         }
         self.record(Verdict::Failed(Failure::of(&error).message))?;
@@ -136,8 +142,7 @@ impl Exam<'_> {
         link.clear_bus(trace)?;
         let levels = link.run(&[Step::Wait(self.rest.settle_ns)], trace)?.levels;
         if let Some((line, drive)) = self.rest.lines().find(|(line, _)| levels.get(*line) == Some(false)) {
-            // A bridge that cannot read CLK is a UART, which drives DIO only through a resistor.
-            let pull_up = if drive == Drive::Released || levels.clock.is_none() {
+            let pull_up = if drive == Drive::Released || link.only_pulls_data() {
                 "a missing pull-up (1k to 10k to VDD), "
             } else {
                 ""

@@ -30,9 +30,11 @@ impl Row {
             .serial
             .as_ref()
             .map_or("no serial number".to_owned(), |serial| format!("serial number {serial}"));
+        let port = Some(&device.port).filter(|port| !port.is_empty());
+        let place = port.map_or("an unknown USB port".to_owned(), |port| format!("USB port {port}"));
         Self {
-            description: format!("{} on USB port {}, {serial}", kind.to_uppercase(), device.port),
-            object: json!({ "type": "bridge", "selector": selector, "kind": kind, "usb_port": device.port, "serial": device.serial }),
+            description: format!("{} on {place}, {serial}", kind.to_uppercase()),
+            object: json!({ "type": "bridge", "selector": selector, "kind": kind, "usb_port": port, "serial": device.serial }),
             selector,
         }
     }
@@ -44,7 +46,11 @@ impl Row {
     }
 
     fn serial(port: &SerialPort) -> Self {
-        Self::other("serial", format!("serial:{}", port.path), format!("USB-UART {}", port.description))
+        Self::other(
+            "serial",
+            format!("serial:{}", port.path),
+            format!("USB-UART {} {}", port.id, port.product),
+        )
     }
 }
 
@@ -60,7 +66,9 @@ impl List {
 fn named(session: &Session, selector: &Selector) -> anyhow::Result<Row> {
     let host = &*session.setup.host;
     Ok(match selector {
-        Selector::Usb { .. } => Row::usb(&bridge::select(host, Some(selector))?),
+        Selector::Usb { .. } => {
+            Row::usb(&bridge::select(host, session.setup.connection.search(), Some(selector))?)
+        }
         Selector::Serial(path) => Row::serial(&bridge::select_serial(host, path)?),
         Selector::Sim(path) => {
             let resolved = Selector::Sim(path.as_deref().map(|path: &Path| files::resolve(path)));
@@ -71,7 +79,8 @@ fn named(session: &Session, selector: &Selector) -> anyhow::Result<Row> {
 
 fn list(session: &Session) -> anyhow::Result<()> {
     let host = &*session.setup.host;
-    let attached = bridge::attached(host)?;
+    let search = session.setup.connection.search();
+    let attached = bridge::attached(host, search)?;
     let mut rows: Vec<Row> = attached.bridges.iter().map(Row::usb).collect();
     rows.extend(host.serial_ports().iter().map(Row::serial));
     if rows.is_empty() {
@@ -79,8 +88,13 @@ fn list(session: &Session) -> anyhow::Result<()> {
     } else {
         print(session, &rows)?;
     }
-    for port in attached.in_uart_mode {
-        session.console.note(Failure::of(&bridge::Error::UartMode(port).into()).message);
+    for obstacle in attached.obstacles {
+        session.console.note(Failure::of(&obstacle.error.into()).message);
+    }
+    if attached.bridges.is_empty() {
+        for (maker, cause) in attached.lacking {
+            session.console.note(Failure::of(&bridge::Error::NoLibrary { maker, cause }.into()).message);
+        }
     }
     Ok(())
 }

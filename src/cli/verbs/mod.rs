@@ -75,9 +75,8 @@ pub enum Verb {
 impl Verb {
     pub fn needs(&self) -> Needs {
         match self {
-            Self::List(_) | Self::Chips(_) | Self::Presets(_) | Self::Completions(_) | Self::ManPages(_) => {
-                Needs::Nothing
-            }
+            Self::List(_) => Needs::Search,
+            Self::Chips(_) | Self::Presets(_) | Self::Completions(_) | Self::ManPages(_) => Needs::Nothing,
             Self::Map(_) | Self::Init(init::Init { save: true, .. }) => Needs::BoardToWrite,
             _ => Needs::Board,
         }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use segctl::bridge::{Usb, UsbDevice};
+use segctl::bridge::transports::libusb::{Reads, Usb};
 
 use super::{Board, Model, Rig};
 
@@ -16,7 +16,6 @@ const STATUS: [u8; 2] = [0x32, 0x60];
 pub struct Ftdi {
     rig: Rig,
     interface: u8,
-    packet: usize,
     engine: Option<Engine>,
 }
 
@@ -35,8 +34,8 @@ struct Engine {
 }
 
 impl Ftdi {
-    pub fn new(rig: Rig, interface: u8, device: &UsbDevice) -> Self {
-        Self { rig, interface, packet: if device.high_speed { 512 } else { 64 }, engine: None }
+    pub fn new(rig: Rig, interface: u8) -> Self {
+        Self { rig, interface, engine: None }
     }
 }
 
@@ -87,20 +86,28 @@ impl Usb for Ftdi {
         let is_early = engine.empty_packets > 0;
         board.begin_call(if is_early { 0 } else { TURNAROUND_NS }, |counts| &mut counts.reads)?;
         assert_eq!(endpoint, [0x81, 0x83][usize::from(self.interface)]);
-        assert!(timeout.as_millis() > 0 && buffer.len().is_multiple_of(self.packet));
+        assert!(timeout.as_millis() > 0 && buffer.len().is_multiple_of(board.packet));
         let mut packets = STATUS.to_vec();
         if is_early {
             engine.empty_packets -= 1;
         } else if engine.replies.is_empty() {
             std::thread::sleep(Duration::from_nanos(LATENCY_NS));
         } else {
-            board.shorten(&mut engine.replies);
-            let room = buffer.len() / self.packet * (self.packet - 2);
+            board.shorten(board.counts.reads, &mut engine.replies);
+            let room = buffer.len() / board.packet * (board.packet - 2);
             let taken: Vec<u8> = engine.replies.drain(..room.min(engine.replies.len())).collect();
-            packets = taken.chunks(self.packet - 2).flat_map(|data| [&STATUS, data].concat()).collect();
+            packets = taken.chunks(board.packet - 2).flat_map(|data| [&STATUS, data].concat()).collect();
         }
         buffer[..packets.len()].copy_from_slice(&packets);
         Ok(packets.len())
+    }
+
+    fn write_beside_reads(&mut self, _: (u8, &[u8]), _: Reads, _: Duration) -> rusb::Result<Vec<u8>> {
+        unreachable!("an FTDI part has a FIFO for its replies")
+    }
+
+    fn packet_size(&self, _: u8) -> rusb::Result<usize> {
+        Ok(self.rig.board().packet)
     }
 }
 

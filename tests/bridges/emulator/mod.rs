@@ -1,6 +1,6 @@
 //! Emulated bridges at the USB seam, wired to the simulator's circuit.
 //!
-//! Time is modelled: each transfer costs a turnaround and its bytes, and nothing overlaps.
+//! Time is modelled: each call costs a turnaround and its bytes. Transfers that are queued together share one.
 
 mod ch341;
 mod ftdi;
@@ -10,10 +10,15 @@ use std::cell::{RefCell, RefMut};
 use std::io::{self, Write};
 use std::rc::Rc;
 
-use segctl::bridge::{Error, Host, Modem, SerialPort, Usb, UsbDevice};
+use segctl::bridge::transports::Modem;
+use segctl::bridge::transports::libusb::Usb;
+use segctl::bridge::{Error, Hold, Host, SerialPort, TtyUser, UsbDevice, UsbId};
 use segctl::bus::{Drive, Line};
 use segctl::sim::{Circuit, Device};
 use segctl::view::Streams;
+use segctl_native::LoadError;
+use segctl_native::d2xx::D2xx;
+use segctl_native::wch::Wch;
 use segctl_protocol::Chip;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,6 +46,25 @@ pub struct Trouble {
     pub no_break: bool,
     /// A UART gives the old level of an input so many times after it changes.
     pub stale_looks: usize,
+    /// So many changes of the input are seen at once all the same.
+    pub lucky_changes: usize,
+    /// RTS cannot pull DIO low against the pull-up.
+    pub weak_rts: bool,
+    /// So many changes of TXD are refused as if a signal were pending.
+    pub interrupted_breaks: usize,
+    pub blindness: Blindness,
+    pub tty_user: Option<TtyUser>,
+    /// Each device belongs to one driver, as on Windows, and no vendor's library is installed.
+    pub exclusive_drivers: bool,
+}
+
+/// Which of D0 to D5 a CH341A reads as 0 whatever their level.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Blindness {
+    #[default]
+    None,
+    Driven,
+    All,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -56,6 +80,11 @@ pub struct Board {
     pub trouble: Trouble,
     pub counts: Counts,
     pub devices: Vec<UsbDevice>,
+    /// An FTDI part's packet size.
+    pub packet: usize,
+    pub uart_id: UsbId,
+    /// How many reads have waited in vain.
+    pub time_outs: usize,
     /// The bridge pin of CLK, DIO and STB, and the one that reads DIO.
     pub pins: [u8; 4],
     /// Pins that have been driven high, and low.
@@ -64,7 +93,7 @@ pub struct Board {
     pub claimed: Option<(String, u8)>,
     /// What the bridge keeps while no program has it open.
     latched: (u8, u8),
-    waiting_reply: Vec<u8>,
+    pub waiting_reply: Vec<u8>,
 }
 
 impl Board {
@@ -84,8 +113,8 @@ impl Board {
         self.trouble.stale_at.take_if(|(at, _)| *at + 1 == writes).map(|(_, bytes)| bytes).unwrap_or_default()
     }
 
-    fn shorten(&self, reply: &mut Vec<u8>) {
-        if self.trouble.short_from.is_some_and(|from| self.counts.reads > from) {
+    fn shorten(&self, number: usize, reply: &mut Vec<u8>) {
+        if self.trouble.short_from.is_some_and(|from| number > from) {
             reply.pop();
         }
     }
@@ -116,8 +145,8 @@ impl Board {
 
 #[derive(Clone)]
 pub struct Rig {
-    model: Model,
-    chip: &'static Chip,
+    pub model: Model,
+    pub chip: &'static Chip,
     board: Rc<RefCell<Board>>,
 }
 
@@ -142,14 +171,8 @@ impl Write for Captured {
 }
 
 pub fn device(vendor: u16, product: u16, port: &str, serial: Option<&str>) -> UsbDevice {
-    UsbDevice {
-        vendor,
-        product,
-        release: 0x0900,
-        port: port.into(),
-        serial: serial.map(String::from),
-        high_speed: vendor == 0x0403,
-    }
+    let (id, serial) = (UsbId { vendor, product }, serial.map(String::from));
+    UsbDevice { id, release: 0x0900, port: port.into(), address: [0; 2], serial, hold: Hold::None }
 }
 
 impl Rig {
@@ -166,6 +189,9 @@ impl Rig {
             trouble: Trouble::default(),
             counts: Counts::default(),
             devices,
+            packet: 512,
+            uart_id: UsbId { vendor: 0x10C4, product: 0xEA60 },
+            time_outs: 0,
             pins,
             driven: [0; 2],
             claimed: None,
@@ -192,49 +218,61 @@ impl Rig {
         Ran { status, out: text(out), err: text(err) }
     }
 
-    /// Modelled microseconds and USB transfers that one more full refresh adds to a script.
-    pub fn refresh_cost(&self, clock: &str) -> (f64, f64) {
-        const REFRESHES: usize = 1000;
-        let cost = |count: usize| {
-            let line = |n: usize| {
-                let bytes: Vec<String> = self
-                    .chip
-                    .addresses()
-                    .map(|a| format!("{:02X}", (n * 37 + usize::from(a) * 101) % 256))
-                    .collect();
-                format!("write-ram {}\n", bytes.join(" "))
-            };
-            let before = (self.board.borrow().circuit.now_ns(), self.board.borrow().calls());
-            let ran = self.feed(&format!("--clock {clock} run -"), &(0..count).map(line).collect::<String>());
-            assert_eq!(ran.status, 0, "{}{}", ran.out, ran.err);
-            let board = self.board();
-            assert_eq!(board.circuit.problems, [""; 0]);
-            ((board.circuit.now_ns() - before.0) as f64 / 1e3, (board.calls() - before.1) as f64)
-        };
-        let (one, many) = (cost(1), cost(1 + REFRESHES));
-        ((many.0 - one.0) / REFRESHES as f64, (many.1 - one.1) / REFRESHES as f64)
+    /// What running segctl once costs.
+    pub fn cost(&self, arguments: &str, input: &str) -> Cost {
+        let before = (self.board.borrow().circuit.now_ns(), self.board.borrow().calls());
+        let ran = self.feed(arguments, input);
+        assert_eq!(ran.status, 0, "{}{}", ran.out, ran.err);
+        let board = self.board();
+        assert_eq!(board.circuit.problems, [""; 0]);
+        Cost {
+            micros: (board.circuit.now_ns() - before.0) as f64 / 1e3,
+            round_trips: (board.calls() - before.1) as f64,
+        }
+    }
+
+    /// What each of `count` further lines adds to a script.
+    fn cost_of_each(&self, options: &str, count: usize, line: impl Fn(usize) -> String) -> Cost {
+        let cost =
+            |lines: usize| self.cost(&format!("{options} run -"), &(0..lines).map(&line).collect::<String>());
+        let (one, many) = (cost(1), cost(1 + count));
+        Cost {
+            micros: (many.micros - one.micros) / count as f64,
+            round_trips: (many.round_trips - one.round_trips) / count as f64,
+        }
+    }
+
+    pub fn refresh_cost(&self, clock: &str) -> Cost {
+        self.cost_of_each(&format!("--clock {clock}"), 1000, |n| {
+            let byte = |address: u8| format!("{:02X}", (n * 37 + usize::from(address) * 101) % 256);
+            format!("write-ram {}\n", self.chip.addresses().map(byte).collect::<Vec<String>>().join(" "))
+        })
+    }
+
+    pub fn poll_cost(&self) -> Cost {
+        self.cost_of_each("", 20, |_| "read-keys\n".to_owned())
     }
 }
 
+/// In modelled time.
+#[derive(Clone, Copy, Debug)]
+pub struct Cost {
+    pub micros: f64,
+    pub round_trips: f64,
+}
+
 impl Host for Rig {
-    fn usb_devices(&self, wanted: &dyn Fn(u16, u16) -> bool) -> rusb::Result<Vec<UsbDevice>> {
-        Ok(self
-            .board()
-            .devices
-            .iter()
-            .filter(|device| wanted(device.vendor, device.product))
-            .cloned()
-            .collect())
+    fn usb_devices(&self, wanted: &dyn Fn(UsbId) -> bool) -> rusb::Result<Vec<UsbDevice>> {
+        Ok(self.board().devices.iter().filter(|device| wanted(device.id)).cloned().collect())
     }
 
     fn claim(&self, device: &UsbDevice, interface: u8) -> rusb::Result<Box<dyn Usb>> {
         let mut board = self.board();
         if board.trouble.denied {
-            return Err(if cfg!(target_os = "linux") {
-                rusb::Error::Access
-            } else {
-                rusb::Error::NotSupported
-            });
+            return Err(rusb::Error::Access);
+        }
+        if device.hold == Hold::OtherDriver {
+            return Err(rusb::Error::NotSupported);
         }
         if let Some(left) = board.trouble.busy_claims.checked_sub(1) {
             board.trouble.busy_claims = left;
@@ -244,12 +282,28 @@ impl Host for Rig {
         board.claimed = Some((device.port.clone(), interface));
         Ok(match self.model {
             Model::Ch341 => Box::new(ch341::Ch341(self.clone())),
-            _ => Box::new(ftdi::Ftdi::new(self.clone(), interface, device)),
+            _ => Box::new(ftdi::Ftdi::new(self.clone(), interface)),
         })
     }
 
+    fn tty_user(&self, _: &UsbDevice, _: u8) -> Option<TtyUser> {
+        self.board().trouble.tty_user.clone()
+    }
+
+    fn has_exclusive_drivers(&self) -> bool {
+        self.board().trouble.exclusive_drivers
+    }
+
+    fn d2xx(&self) -> Result<D2xx, LoadError> {
+        Err(LoadError { file: segctl_native::d2xx::FILE, reason: "this rig has none".into() })
+    }
+
+    fn wch(&self) -> Result<Wch, LoadError> {
+        Err(LoadError { file: segctl_native::wch::FILE, reason: "this rig has none".into() })
+    }
+
     fn serial_ports(&self) -> Vec<SerialPort> {
-        let port = SerialPort { path: "tty0".into(), description: "1a86:7523".into() };
+        let port = SerialPort { path: "tty0".into(), id: self.board().uart_id, product: String::new() };
         (self.model == Model::Uart).then_some(port).into_iter().collect()
     }
 

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use segctl::bridge::{Input, Modem, Output};
+use segctl::bridge::transports::{Input, Modem, Output};
 
 use super::Rig;
 
@@ -25,11 +25,12 @@ impl Uart {
         uart
     }
 
-    /// DIO hangs on a resistor, so its high level is a pull-up.
+    /// DIO hangs on a diode, so its high level is the pull-up's.
     fn apply(&self) {
         let mut board = self.rig.board();
         let data = 1 << board.pins[1];
-        board.set_port(self.levels, 0b111 & !(data & self.levels));
+        let released = if board.trouble.weak_rts { data } else { data & self.levels };
+        board.set_port(self.levels, 0b111 & !released);
     }
 
     fn request(&self) -> io::Result<()> {
@@ -44,6 +45,10 @@ impl Modem for Uart {
         if output == Output::Txd && self.rig.board().trouble.no_break {
             return Err(io::Error::other("Operation not supported"));
         }
+        if output == Output::Txd && self.rig.board().trouble.interrupted_breaks > 0 {
+            self.rig.board().trouble.interrupted_breaks -= 1;
+            return Err(io::ErrorKind::Interrupted.into());
+        }
         let mask = 1 << output as u8;
         self.levels = self.levels & !mask | if high { mask } else { 0 };
         self.apply();
@@ -52,10 +57,14 @@ impl Modem for Uart {
 
     fn get(&mut self, input: Input) -> io::Result<bool> {
         self.request()?;
-        let board = self.rig.board();
+        let mut board = self.rig.board();
         let (pin, (cached, asked)) = (board.read_port() >> (3 + input as u8) & 1 == 1, self.cached);
-        self.cached =
-            if pin != cached && asked < board.trouble.stale_looks { (cached, asked + 1) } else { (pin, 0) };
+        let trouble = &mut board.trouble;
+        let lags = pin != cached && asked < trouble.stale_looks && trouble.lucky_changes == 0;
+        if pin != cached {
+            trouble.lucky_changes = trouble.lucky_changes.saturating_sub(1);
+        }
+        self.cached = if lags { (cached, asked + 1) } else { (pin, 0) };
         Ok(self.cached.0)
     }
 

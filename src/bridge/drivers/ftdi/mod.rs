@@ -9,7 +9,10 @@ use ftdi_embedded_hal::FtHal;
 use ftdi_embedded_hal::ftdi_mpsse::MpsseSettings;
 pub use port::Port;
 
-use super::{Bridge, Error, GRACE, Header};
+use super::Bridge;
+use crate::bridge::error::Error;
+use crate::bridge::pins::Header;
+use crate::bridge::transports::GRACE;
 use crate::bus::{Levels, Readback, Rest, Step};
 
 /// Pin commands may take several times what is budgeted for them.

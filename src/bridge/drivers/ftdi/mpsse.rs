@@ -1,6 +1,7 @@
 //! Steps to MPSSE commands, and the engine's reply back to bits.
 
-use crate::bridge::{Error, Header};
+use crate::bridge::error::Error;
+use crate::bridge::pins::Header;
 use crate::bus::{Drive, Edge, Line, Readback, Rest, Shift, Step};
 
 const SET_PINS: u8 = 0x80;
@@ -82,6 +83,8 @@ pub struct Encoder {
     levels: u8,
     outputs: u8,
     clock: Option<(u16, bool)>,
+    /// The part of a wait that has not been made up with pin commands yet.
+    owed_ns: u32,
     batches: usize,
     commands: Vec<u8>,
     replies: Vec<Reply>,
@@ -97,6 +100,7 @@ impl Encoder {
             levels: 0,
             outputs: 0,
             clock: None,
+            owed_ns: 0,
             batches: 0,
             commands: [UNKNOWN_OPCODES.as_slice(), &[BASE_60_MHZ, ADAPTIVE_OFF, LOOPBACK_OFF]].concat(),
             replies: Vec::new(),
@@ -127,6 +131,7 @@ impl Encoder {
                 _ => run.iter().for_each(|step| step.expand(&mut |edge| self.push_edge(edge))),
             }
         }
+        self.pay_wait(0);
         let marker = UNKNOWN_OPCODES[self.batches % 2];
         self.batches = self.batches.wrapping_add(1);
         self.commands.extend([READ_PINS, marker, SEND_NOW]);
@@ -175,6 +180,14 @@ impl Encoder {
 
     /// Sets the rate, rounded down, and lowers CLK: shifting from a high clock makes runt pulses.
     fn prepare(&mut self, shift: Shift) {
+        if self.levels & self.mask(Line::Clock) != 0 {
+            self.push_edge(Edge::Set(Line::Clock, Drive::Low));
+            if shift.three_phase {
+                // Keeps the first data change off the falling edge.
+                self.push_pins();
+            }
+        }
+        self.pay_wait(0);
         let ticks = (u64::from(shift.phase_ns) * 60).div_ceil(1000);
         let clock = (u16::try_from(ticks - 1).unwrap_or(u16::MAX), shift.three_phase);
         if self.clock.replace(clock) != Some(clock) {
@@ -186,41 +199,47 @@ impl Encoder {
                 if clock.1 { THREE_PHASE_ON } else { THREE_PHASE_OFF },
             ]);
         }
-        if self.levels & self.mask(Line::Clock) != 0 {
-            self.push_edge(Edge::Set(Line::Clock, Drive::Low));
-            if shift.three_phase {
-                // Keeps the first data change off the falling edge.
-                self.push_pins();
-            }
-        }
     }
 
     fn push_edge(&mut self, edge: Edge) {
         match edge {
             Edge::Set(line, drive) => {
-                let before = (self.levels, self.outputs);
-                self.note(line, drive);
-                if before != (self.levels, self.outputs) {
+                let pins = self.with(line, drive);
+                if pins != (self.levels, self.outputs) {
+                    // The command that makes the change is itself the end of the wait.
+                    self.pay_wait(1);
+                    (self.levels, self.outputs) = pins;
                     self.push_pins();
                 }
             }
-            Edge::Wait(ns) => (0..ns.div_ceil(PIN_COMMAND_NS)).for_each(|_| self.push_pins()),
+            Edge::Wait(ns) => self.owed_ns += ns,
             Edge::Sample => {
+                self.pay_wait(0);
                 self.commands.push(READ_PINS);
                 self.replies.push(Reply::Pins);
             }
         }
     }
 
+    /// Makes up the wait that is owed, less `following` pin commands that the caller is about to send.
+    fn pay_wait(&mut self, following: u32) {
+        for _ in following..std::mem::take(&mut self.owed_ns).div_ceil(PIN_COMMAND_NS) {
+            self.push_pins();
+        }
+    }
+
     fn note(&mut self, line: Line, drive: Drive) {
+        (self.levels, self.outputs) = self.with(line, drive);
+    }
+
+    /// The levels and the outputs once `line` is driven so.
+    fn with(&self, line: Line, drive: Drive) -> (u8, u8) {
         let mask = self.mask(line);
         match drive {
             // The level bit stays: lowering it while releasing the pin glitches.
-            Drive::Released if self.floating & mask == 0 => self.outputs &= !mask,
-            Drive::Low => (self.levels, self.outputs) = (self.levels & !mask, self.outputs | mask),
-            Drive::High | Drive::Released => {
-                (self.levels, self.outputs) = (self.levels | mask, self.outputs | mask)
-            }
+            Drive::Released if self.floating & mask == 0 => (self.levels, self.outputs & !mask),
+            Drive::Low => (self.levels & !mask, self.outputs | mask),
+            Drive::High | Drive::Released => (self.levels | mask, self.outputs | mask),
         }
     }
 

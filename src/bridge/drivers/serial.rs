@@ -3,12 +3,21 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::{Bridge, Error, Header, Input, Modem, Output, Role, Wiring};
-use crate::bus::{Drive, Edge, Levels, Line, Readback, Step};
+use super::{Bridge, Wiring};
+use crate::bridge::error::Error;
+use crate::bridge::parts::{UsbId, WCH};
+use crate::bridge::pins::{Header, Role};
+use crate::bridge::transports::{Input, Modem, Output};
+use crate::bus::{Drive, Edge, Fault, Levels, Line, Readback, Step};
 
 /// An adapter that caches its inputs is given this many further looks, this far apart, to catch up.
 const MOST_LOOKS: u32 = 20;
 const LOOK_PAUSE: Duration = Duration::from_millis(1);
+/// A cache is refreshed by polling, so one change can be lucky. The lag is the worst of this many rises and falls.
+const LAG_TRIALS: usize = 6;
+/// WCH's adapters are known to cache, so they get this many looks even if every trial was lucky.
+const WCH_STALE_LOOKS: u32 = 3;
+const MOST_INTERRUPTIONS: usize = 10;
 
 pub struct Serial {
     modem: Box<dyn Modem>,
@@ -21,12 +30,15 @@ pub struct Serial {
     quiet_until: Instant,
     /// How many looks at the input are thrown away, because this adapter was seen to lag.
     stale_looks: u32,
+    /// DIO has been seen to go low. If it cannot, the chip gets FF for every byte.
+    pulls_low: bool,
     remarks: Vec<String>,
 }
 
 impl Serial {
     pub fn start(
         modem: Box<dyn Modem>,
+        id: Option<UsbId>,
         header: Header,
         wiring: &Wiring<'_>,
     ) -> Result<(Self, Levels), Error> {
@@ -38,7 +50,8 @@ impl Serial {
             clock_by_character: rest.strobe.is_some() && output(header, Line::Clock) == Output::Txd,
             high: [None; 3],
             quiet_until: Instant::now(),
-            stale_looks: 0,
+            stale_looks: if id.is_some_and(|id| id.vendor == WCH) { WCH_STALE_LOOKS } else { 0 },
+            pulls_low: true,
             remarks: Vec::new(),
         };
         if rest.clock == Drive::Released {
@@ -51,9 +64,16 @@ impl Serial {
         let settle = Step::Wait(rest.settle_ns);
         let shield =
             rest.strobe.map_or(Step::Set(Line::Clock, Drive::Low), |_| Step::Set(Line::Strobe, Drive::High));
-        for drive in [Drive::Low, Drive::High] {
-            bridge.perform(&[shield, settle, Step::Set(Line::Data, drive), settle])?;
-            bridge.read_back()?;
+        for _ in 0..LAG_TRIALS {
+            let mut follow = |drive: Drive| {
+                bridge.perform(&[shield, settle, Step::Set(Line::Data, drive), settle])?;
+                bridge.read_back().map(|levels| levels.data)
+            };
+            let (when_low, when_high) = (follow(Drive::Low)?, follow(Drive::High)?);
+            bridge.pulls_low = !when_low;
+            if when_low || !when_high {
+                break;
+            }
         }
         let levels = bridge.run(&[Step::Set(Line::Clock, Drive::High), settle])?.levels;
         Ok((bridge, levels))
@@ -71,7 +91,8 @@ impl Serial {
         self.wait();
         if line != Line::Clock || !self.clock_by_character {
             let output = output(self.header, line);
-            self.modem.set(output, high).map_err(|error| failure(&error, output == Output::Txd))?;
+            through_signals(|| self.modem.set(output, high))
+                .map_err(|error| failure(&error, output == Output::Txd))?;
             // Windows' own USB serial driver passes a change of RTS on only with the next write of DTR.
             let on_dtr = Line::ALL.into_iter().find(|line| self::output(self.header, *line) == Output::Dtr);
             if let Some(dtr) = on_dtr
@@ -91,7 +112,7 @@ impl Serial {
         self.wait();
         let input =
             [Input::Cts, Input::Dsr, Input::Dcd, Input::Ri][usize::from(self.header.pin(Role::DataIn)) - 3];
-        self.modem.get(input).map_err(|error| failure(&error, false))
+        through_signals(|| self.modem.get(input)).map_err(|error| failure(&error, false))
     }
 
     fn sample(&mut self) -> Result<bool, Error> {
@@ -120,7 +141,7 @@ impl Serial {
         steps.iter().for_each(|step| step.expand(&mut |edge| edges.push(edge)));
         for edge in edges {
             match edge {
-                // The resistor in DIO makes a high output a pull-up.
+                // The diode in DIO leaves a high output to the pull-up.
                 Edge::Set(line, drive) => self.set(line, drive != Drive::Low)?,
                 Edge::Wait(ns) => self.quiet_until += Duration::from_nanos(ns.into()),
                 Edge::Sample => bits.push(self.sample()?),
@@ -132,6 +153,18 @@ impl Serial {
 
 fn output(header: Header, line: Line) -> Output {
     [Output::Dtr, Output::Rts, Output::Txd][usize::from(header.output(line))]
+}
+
+/// Linux refuses a break while a signal is pending. The signal has been noted by then, and ends the command once
+/// this frame is whole.
+fn through_signals<T>(mut call: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    for _ in 0..MOST_INTERRUPTIONS {
+        match call() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            outcome => return outcome,
+        }
+    }
+    call()
 }
 
 /// The serialport crate keeps the error's text but not its number.
@@ -163,5 +196,13 @@ impl Bridge for Serial {
 
     fn remarks(&mut self) -> Vec<String> {
         std::mem::take(&mut self.remarks)
+    }
+
+    fn fault(&self) -> Option<Fault> {
+        if self.pulls_low { None } else { Some(Fault::StuckHigh(self.header.name(Role::Data))) }
+    }
+
+    fn only_pulls_data(&self) -> bool {
+        true
     }
 }

@@ -2,7 +2,8 @@
 
 use segctl_protocol::{Chip, Finding, Level};
 
-use super::{Bridge, Error, Opened};
+use super::{Bridge, Opened};
+use crate::bridge::error::Error;
 use crate::bus::{Drive, Edge, Levels, Line, Readback, Rest, Step};
 use crate::sim::{Circuit, Store};
 
@@ -22,7 +23,7 @@ impl Simulator {
         let drives = [rest.clock, rest.data, rest.strobe.unwrap_or(Drive::Released)];
         let mut bridge = Self { chip, store, drives, findings: Vec::new(), said: 0 };
         let levels = bridge.run(&[])?.levels;
-        Ok(Opened { bridge: Box::new(bridge), name, levels })
+        Ok(Opened { bridge: Box::new(bridge), name, levels, notice: None })
     }
 }
 

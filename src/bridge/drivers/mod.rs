@@ -1,0 +1,11 @@
+//! A driver for each kind of bridge: steps to its own commands, and its replies back to bits.
+
+mod bridge;
+pub mod ch341;
+pub mod ftdi;
+pub mod serial;
+mod sim;
+
+pub use bridge::{Bridge, Opened, Wiring};
+pub use ftdi::Port as FtdiPort;
+pub use sim::Simulator;

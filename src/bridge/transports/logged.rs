@@ -1,0 +1,109 @@
+//! Any transport with each call reported, for `-v`.
+
+use std::io;
+use std::rc::Rc;
+use std::time::Duration;
+
+use super::{Ch341Stream, FtdiRequest, FtdiStream, Input, Log, Modem, Output};
+use crate::bridge::error::Error;
+use crate::bus::Hex;
+
+const SHOWN_BYTES: usize = 24;
+
+struct Logged<T> {
+    inner: T,
+    log: Rc<dyn Fn(&str)>,
+}
+
+pub fn ftdi(inner: Box<dyn FtdiStream>, log: &Log) -> Box<dyn FtdiStream> {
+    match log.clone() {
+        Some(log) => Box::new(Logged { inner, log }),
+        None => inner,
+    }
+}
+
+pub fn ch341(inner: Box<dyn Ch341Stream>, log: &Log) -> Box<dyn Ch341Stream> {
+    match log.clone() {
+        Some(log) => Box::new(Logged { inner, log }),
+        None => inner,
+    }
+}
+
+pub fn modem(inner: Box<dyn Modem>, log: &Log) -> Box<dyn Modem> {
+    match log.clone() {
+        Some(log) => Box::new(Logged { inner, log }),
+        None => inner,
+    }
+}
+
+impl<T> Logged<T> {
+    fn transfer(&self, direction: &str, outcome: Result<&[u8], &Error>) {
+        let text = match outcome {
+            Ok(data) if data.len() > SHOWN_BYTES => {
+                format!("{} bytes: {} ...", data.len(), Hex(&data[..SHOWN_BYTES]))
+            }
+            Ok(data) => format!("{} bytes: {}", data.len(), Hex(data)),
+            Err(error) => error.to_string(),
+        };
+        (self.log)(&format!("usb {direction} {text}"));
+    }
+}
+
+impl FtdiStream for Logged<Box<dyn FtdiStream>> {
+    fn request(&mut self, request: FtdiRequest) -> Result<(), Error> {
+        (self.log)(&format!("usb control {request:?}"));
+        self.inner.request(request)
+    }
+
+    fn write(&mut self, commands: &[u8], timeout: Duration) -> Result<(), Error> {
+        let outcome = self.inner.write(commands, timeout);
+        self.transfer("write", outcome.as_ref().map(|()| commands));
+        outcome
+    }
+
+    fn read(&mut self, wanted: usize, timeout: Duration) -> Result<Vec<u8>, Error> {
+        let outcome = self.inner.read(wanted, timeout);
+        self.transfer("read", outcome.as_deref());
+        outcome
+    }
+}
+
+impl Ch341Stream for Logged<Box<dyn Ch341Stream>> {
+    fn most_packets(&self) -> usize {
+        self.inner.most_packets()
+    }
+
+    fn exchange(&mut self, packets: &[u8], replies: usize) -> Result<Vec<u8>, Error> {
+        self.transfer("write", Ok(packets));
+        let outcome = self.inner.exchange(packets, replies);
+        self.transfer("read", outcome.as_deref());
+        outcome
+    }
+
+    fn discard_reply(&mut self) -> Result<bool, Error> {
+        (self.log)("usb read, to drop a stale reply");
+        self.inner.discard_reply()
+    }
+}
+
+fn level(high: bool) -> &'static str {
+    if high { "high" } else { "low" }
+}
+
+impl Modem for Logged<Box<dyn Modem>> {
+    fn set(&mut self, output: Output, high: bool) -> io::Result<()> {
+        (self.log)(&format!("serial set {} {}", format!("{output:?}").to_uppercase(), level(high)));
+        self.inner.set(output, high)
+    }
+
+    fn get(&mut self, input: Input) -> io::Result<bool> {
+        let high = self.inner.get(input)?;
+        (self.log)(&format!("serial read {} {}", format!("{input:?}").to_uppercase(), level(high)));
+        Ok(high)
+    }
+
+    fn pulse(&mut self) -> io::Result<()> {
+        (self.log)("serial pulse TXD");
+        self.inner.pulse()
+    }
+}
