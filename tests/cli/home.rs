@@ -63,7 +63,7 @@ impl Home {
             .chain(std::env::split_paths(&inherited));
         command.current_dir(self.folder.path()).env("PATH", std::env::join_paths(path).unwrap());
         command.env("XDG_STATE_HOME", self.path(".state")).env("TERM", "xterm").env("NO_COLOR", "1");
-        for name in ["SEGCTL_CHIP", "SEGCTL_BRIDGE", "SEGCTL_BOARD"] {
+        for name in ["SEGCTL_CHIP", "SEGCTL_BRIDGE", "SEGCTL_BOARD", "SEGCTL_DRIVER"] {
             command.env_remove(name);
         }
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());

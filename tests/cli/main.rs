@@ -18,3 +18,5 @@ mod signals;
 mod simulator;
 #[cfg(unix)]
 mod terminal;
+#[cfg(windows)]
+mod windows;
