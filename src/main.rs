@@ -2,7 +2,7 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use segctl::bridge::RealHost;
-use segctl::view::Streams;
+use segctl::console::Streams;
 
 fn main() -> ExitCode {
     segctl::os::interrupt::survive_size_limit();

@@ -9,8 +9,7 @@ use toml_edit::{TableLike, Value};
 
 use super::source::{Entry, Source, entries, scalar};
 use super::{check_name, parse_bit};
-use crate::settings::parse_flag;
-use crate::text::{fold_all, parse_byte, suggest};
+use crate::text::{fold_all, parse_byte, parse_flag, suggest};
 
 type Span = Option<Range<usize>>;
 

@@ -1,4 +1,5 @@
 //! The board file: which chip, how to reach it, and how its panel is wired.
+//! Uses `bridge`, `os` and `text`.
 
 mod connection;
 mod display;
@@ -7,6 +8,7 @@ mod panel;
 mod parse;
 pub mod presets;
 pub mod save;
+pub mod settings;
 mod source;
 
 use anyhow::Context;

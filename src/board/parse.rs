@@ -7,9 +7,9 @@ use toml_edit::Document;
 use super::display::Claims;
 use super::source::{Entry, Source, entries};
 use super::{Backlight, Board, Connection, Panel, VERSION, check_name, parse_chip, parse_key};
+use crate::board::settings::{self, bounded};
 use crate::bridge::Pins;
-use crate::settings::{self, bounded, parse_flag};
-use crate::text::{fold_all, fold_syntax, parse_duration, parse_frequency, parse_number};
+use crate::text::{fold_all, fold_syntax, parse_duration, parse_flag, parse_frequency, parse_number};
 
 const KEYS: [&str; 14] = [
     "version",

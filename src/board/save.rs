@@ -9,11 +9,11 @@ use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::parse::normalise;
 use super::source::normal_key;
-use super::{Board, Connection, MAX_BYTES, Panel, VERSION};
+use super::{Board, Connection, MAX_BYTES, Panel, VERSION, settings};
 use crate::bridge::{Pins, Selector};
 use crate::os::files;
+use crate::text;
 use crate::text::{fold_all, spell_frequency};
-use crate::{settings, text};
 
 pub struct Editor {
     path: PathBuf,

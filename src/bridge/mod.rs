@@ -1,4 +1,5 @@
 //! The bridges: finding and opening them. A batch of steps goes in and the sampled bits come out.
+//! Uses `sim`, `bus`, `os` and `text`.
 
 mod drivers;
 mod error;

@@ -1,4 +1,4 @@
-//! The wires: frames to timed line steps, and edges back to frames.
+//! The wires: frames to timed line steps, and edges back to frames. Uses only the protocol crate.
 
 mod clocking;
 mod frame;

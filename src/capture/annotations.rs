@@ -2,7 +2,7 @@
 
 use anyhow::{Context, bail};
 
-use super::{Run, Sink, i2c_first_byte};
+use super::{Run, Sink, i2c};
 use crate::bus::Received;
 use crate::text::{LineReader, excerpt, parse_byte, parse_bytes};
 
@@ -116,7 +116,7 @@ impl I2c {
             "Start" | "Start repeat" | "Stop" => self.flush(sink)?,
             "Address write" | "Address read" => {
                 self.flush(sink)?;
-                self.frame.push(i2c_first_byte(parse_byte(value)?, label.ends_with("read")));
+                self.frame.push(i2c::first_byte(parse_byte(value)?, label.ends_with("read")));
                 self.written = true;
             }
             "Data write" | "Data read" if self.frame.bytes.is_empty() => {

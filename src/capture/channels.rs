@@ -5,8 +5,7 @@ use std::str::FromStr;
 use anyhow::{Context, ensure};
 
 use crate::bus::Line;
-use crate::text::{excerpt, suggest};
-use crate::view::columns;
+use crate::text::{columns, excerpt, suggest};
 
 /// By [`Line`], the likeliest first: a board with both STB and CS has its display on STB.
 const USUAL_NAMES: [&[&str]; 3] = [

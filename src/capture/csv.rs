@@ -3,7 +3,7 @@
 use anyhow::{Context, bail, ensure};
 use jiff::Timestamp;
 
-use super::detect::Preamble;
+use super::preamble::Preamble;
 use super::sampler::{SampleClock, Sampler, Timebase};
 use super::{Options, Sink};
 use crate::bus::Picos;

@@ -2,36 +2,11 @@
 
 use anyhow::Context;
 
-use super::Sink;
-use crate::text::{Lexer, LineReader, Lookalike, Token};
+use super::{Run, Sink};
+use crate::text::{Lexer, LineReader, Token};
 
 /// An array or a dump this long is passed on at its next line end, which bounds memory.
 const LONGEST_RUN: usize = 1 << 16;
-
-/// Bytes up to a frame end that the text marks. They may still be several frames.
-#[derive(Clone, Debug, Default)]
-pub struct Run {
-    /// `None` is `??`.
-    pub bytes: Vec<Option<u8>>,
-    /// Where an array went on to a new line.
-    pub wraps: Vec<usize>,
-    /// The text marks other frame ends too, so its author probably marked them all.
-    pub marked: bool,
-    pub lookalikes: Vec<Lookalike>,
-}
-
-impl Run {
-    fn flush(&mut self, sink: &mut dyn Sink) -> anyhow::Result<()> {
-        if !self.bytes.is_empty() {
-            sink.run(self)?;
-            self.marked = true;
-            self.lookalikes.clear();
-        }
-        self.bytes.clear();
-        self.wraps.clear();
-        Ok(())
-    }
-}
 
 pub fn read(lines: &mut LineReader<'_>, sink: &mut dyn Sink) -> anyhow::Result<()> {
     let (mut lexer, mut run, mut tokens) = (Lexer::default(), Run::default(), Vec::new());
@@ -50,7 +25,9 @@ pub fn read(lines: &mut LineReader<'_>, sink: &mut dyn Sink) -> anyhow::Result<(
                 Token::Byte(byte) => run.bytes.push(Some(*byte)),
                 Token::Unknown => run.bytes.push(None),
                 Token::Wrap => {
-                    run.wraps.extend((run.wraps.last() != Some(&run.bytes.len())).then_some(run.bytes.len()));
+                    if run.wraps.last() != Some(&run.bytes.len()) {
+                        run.wraps.push(run.bytes.len());
+                    }
                 }
                 Token::FrameEnd => {
                     run.marked |= last_byte > Some(index);

@@ -1,54 +1,29 @@
-//! Streaming readers for everything that `decode` takes, told apart by content.
+//! Streaming readers for everything that `decode` takes, told apart by content. Uses `bus` and `text`.
 
 mod annotations;
 mod channels;
 mod csv;
 mod detect;
 mod hex;
+mod i2c;
+mod options;
+mod preamble;
 mod resolution;
 mod sampler;
 mod sigrok;
+mod sink;
 mod table;
 mod vcd;
 
 use std::io::{self, Read, Seek};
 
 pub use channels::ChannelNames;
-pub use hex::Run;
-use segctl_protocol::Chip;
+pub use options::Options;
+pub use sink::{Run, Signals, Sink};
 
-use crate::bus::{Lines, Picos, Received};
 use crate::text::{Lexer, LineReader};
 
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
-
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    /// Whether the bus has STB; `None` to go by the channels found.
-    pub strobe: Option<bool>,
-    pub channels: ChannelNames,
-    /// Overrides what the file says, in hertz.
-    pub sample_rate: Option<u64>,
-    /// Which analyser's rows to take from a table.
-    pub analyser: Option<String>,
-}
-
-/// What is known about a capture's signals before their first change.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Signals {
-    /// The sample period; `None` if the times are mere row numbers.
-    pub resolution: Option<Picos>,
-    pub has_strobe: bool,
-}
-
-/// Takes a capture at whichever level its format gives it.
-pub trait Sink {
-    fn signals(&mut self, signals: Signals);
-    fn lines(&mut self, time: Picos, lines: Lines) -> anyhow::Result<()>;
-    /// A frame from another decoder. An I2C decoder has taken its bits MSB first, whatever the chip meant.
-    fn frame(&mut self, frame: &Received, from_i2c: bool) -> anyhow::Result<()>;
-    fn run(&mut self, run: &Run) -> anyhow::Result<()>;
-}
 
 /// Reads a file. On an error, `sink` has had everything before it.
 pub fn read_file(mut file: impl Read + Seek, options: &Options, sink: &mut dyn Sink) -> anyhow::Result<()> {
@@ -82,11 +57,4 @@ pub fn read_stream(stream: impl Read, options: &Options, sink: &mut dyn Sink) ->
         return sigrok::read(spool, options, sink);
     }
     detect::read(&mut LineReader::new(stream), options, sink)
-}
-
-/// The first byte of an I2C frame. Analysers show its address with 7 bits or with all 8.
-fn i2c_first_byte(address: u8, read: bool) -> u8 {
-    let is_whole =
-        Chip::all().iter().any(|chip| chip.i2c_address(address).is_some()) && (address & 1 == 1) == read;
-    if is_whole || address > 0x7F { address } else { address << 1 | u8::from(read) }
 }

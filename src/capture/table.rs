@@ -4,7 +4,7 @@ use anyhow::{Context, bail, ensure};
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
 use super::csv::{self, Clock};
-use super::{Options, Sink, i2c_first_byte};
+use super::{Options, Sink, i2c};
 use crate::bus::{Cut, Line, Received};
 use crate::text::{LineReader, excerpt, parse_number};
 
@@ -170,7 +170,7 @@ impl Table {
             }))?,
             "address" => {
                 self.reading = row.is("read", "true");
-                i2c_first_byte(row.byte("address")?, self.reading)
+                i2c::first_byte(row.byte("address")?, self.reading)
             }
             "data" => row.byte("data")?,
             "error" => return Ok(()),

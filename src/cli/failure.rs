@@ -5,13 +5,13 @@ use serde_json::json;
 
 use crate::bridge::{self, Maker};
 use crate::bus::{Fault, Line};
+use crate::console::{ClosedPipe, Console};
 use crate::jig::report::Outcome;
 use crate::jig::{Failed, Unanswered};
 use crate::os::files::WriteError;
 use crate::os::interrupt::Interrupted;
 use crate::sim;
 use crate::text::quoted;
-use crate::view::{ClosedPipe, Console};
 
 const CHECK_FAILED: u8 = 1;
 pub const BAD_INPUT: u8 = 2;

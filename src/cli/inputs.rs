@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use anyhow::{Context, ensure};
 
+use crate::console::Console;
 use crate::text;
-use crate::view::Console;
 
 const MOST_KEPT_BYTES: usize = 64 << 20;
 /// Allowed for the bookkeeping of each file, so that a great many tiny ones are bounded too.

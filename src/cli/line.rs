@@ -6,9 +6,9 @@ use anyhow::anyhow;
 use clap::{Args, FromArgMatches, Subcommand};
 
 use super::{Options, Verb};
+use crate::console::Console;
 use crate::jig::script;
 use crate::os::ledger::Ledger;
-use crate::view::Console;
 
 pub enum Line {
     Blank,

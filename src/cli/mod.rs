@@ -21,8 +21,8 @@ use setup::Setup;
 use verbs::Verb;
 
 use crate::bridge::Host;
+use crate::console::{Console, Streams};
 use crate::os::ledger::Ledger;
-use crate::view::{Console, Streams};
 
 /// Drive, test and decode segment-display chips through a USB bridge
 #[derive(Parser)]

@@ -9,8 +9,7 @@ use segctl_protocol::Chip;
 
 use crate::board::parse_chip;
 use crate::bridge::{Pins, Selector, UsbDriver, UsbId};
-use crate::settings::parse_flag;
-use crate::text::{parse_duration, parse_frequency};
+use crate::text::{parse_duration, parse_flag, parse_frequency};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options for every subcommand")]

@@ -10,13 +10,14 @@ use super::planner::Action;
 use super::setup::TRACE_ROLE;
 use crate::bridge::{self, Simulator};
 use crate::bus::Frame;
+use crate::console::Console;
 use crate::link::{Link, SendError};
 use crate::os::files::{self, WriteError, unwritable};
 use crate::os::interrupt;
 use crate::sim::Device;
 use crate::trace::Trace;
+use crate::view::Explainer;
 use crate::view::state::StateView;
-use crate::view::{Console, Explainer};
 
 pub struct Session {
     pub setup: Rc<Setup>,

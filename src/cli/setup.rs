@@ -1,10 +1,9 @@
 //! The options as they finally stand: flag, then variable, then board file, then default.
 
-use std::env;
-use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
+use std::{env, io};
 
 use anyhow::{Context, bail, ensure};
 use segctl_protocol::{Chip, Settings};
@@ -14,11 +13,11 @@ use crate::board::save::Editor;
 use crate::board::{self, Board, Connection, DEFAULT_PATH, Panel, parse_chip, presets};
 use crate::bridge::{self, Host, Log, Selector, Wiring};
 use crate::bus::Clocking;
+use crate::console::Console;
 use crate::os::files::{Replacement, unwritable};
 use crate::os::ledger::Ledger;
 use crate::sim::Store;
 use crate::text::{self, suggest};
-use crate::view::Console;
 use crate::view::chips::hertz;
 
 const SLOWEST_HZ: u64 = 1000;

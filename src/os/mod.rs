@@ -1,4 +1,4 @@
-//! What segctl needs of the operating system, apart from USB.
+//! What segctl needs of the operating system, apart from USB. Uses nothing else of segctl.
 
 pub mod files;
 pub mod interrupt;

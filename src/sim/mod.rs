@@ -1,4 +1,5 @@
 //! The simulated chip: its keys, its wires and the file that stands in for its power supply.
+//! Uses `bus`, `os` and `text`.
 
 mod circuit;
 mod device;

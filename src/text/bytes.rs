@@ -2,24 +2,7 @@
 
 use anyhow::{bail, ensure};
 
-use super::{c_array, dump, excerpt, fold_all};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Token {
-    Byte(u8),
-    /// `??`, a byte to be read.
-    Unknown,
-    /// `/`, a closing brace, or the end of a line.
-    FrameEnd,
-    /// The end of a line inside braces, which may be mere wrapping.
-    Wrap,
-}
-
-impl Token {
-    pub fn byte(self) -> Option<u8> {
-        if let Self::Byte(byte) = self { Some(byte) } else { None }
-    }
-}
+use super::{Token, c_array, dump, excerpt, fold_all};
 
 /// Something was read as hex, as the rules say, although it looks like another radix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

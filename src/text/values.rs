@@ -1,4 +1,4 @@
-//! Numbers, durations and frequencies.
+//! Numbers, flags, durations and frequencies.
 
 use std::time::Duration;
 
@@ -18,6 +18,18 @@ pub fn parse_number(text: &str) -> anyhow::Result<u64> {
     parsed.ok().with_context(|| {
         format!("{text:?} is not a whole number from 0 up: write it in decimal, or in hex after 0x")
     })
+}
+
+pub fn parse_flag(text: &str) -> anyhow::Result<bool> {
+    match text.trim().to_ascii_lowercase().as_str() {
+        "true" | "yes" | "on" | "1" => Ok(true),
+        "false" | "no" | "off" | "0" => Ok(false),
+        _ => bail!("{text:?} is neither true nor false"),
+    }
+}
+
+pub fn parse_on_off(text: &str) -> anyhow::Result<bool> {
+    parse_flag(text).map_err(|_| anyhow::anyhow!("{text:?} is neither on nor off"))
 }
 
 pub fn parse_duration(text: &str) -> anyhow::Result<Duration> {

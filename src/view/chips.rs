@@ -3,9 +3,10 @@
 use segctl_protocol::{Bit, Chip, Feature, Key, KeySet, PinName, Pinout, Wire};
 use serde_json::{Value, json};
 
-use super::{columns, picture};
+use super::picture;
 use crate::bridge::{Kind, Pins, Role};
 use crate::bus::Hex;
+use crate::text::columns;
 
 const BRIDGES: [Kind; 3] = [Kind::Ft232h, Kind::Ch341, Kind::Serial];
 const FEATURES: [(Feature, &str); 8] = [

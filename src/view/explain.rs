@@ -7,8 +7,7 @@ use segctl_protocol::{
     Addressing, Bit, Digit, Meaning, Picture, PinName, PwmChannel, Settings, State, Switches, Target,
 };
 
-use crate::board::Panel;
-use crate::settings;
+use crate::board::{Panel, settings};
 
 /// More groups of pins than this would bury the line.
 const MOST_GROUPS: usize = 10;

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use segctl_protocol::{Cell, Chip, Digit, Key, KeyMatrix, Picture, PinName, Segment, Settings, Wire};
 
-use super::{columns, flow};
 use crate::board::Panel;
+use crate::text::{columns, flow};
 
 const CELL_WIDTH: usize = 4;
 

@@ -3,9 +3,9 @@
 use segctl_protocol::{Feature, KeySet, Picture, Power, PwmChannel, Settings, State, Switches};
 use serde_json::{Value, json};
 
-use super::{flow, picture};
-use crate::board::Panel;
-use crate::settings;
+use super::picture;
+use crate::board::{Panel, settings};
+use crate::text::flow;
 
 pub struct StateView<'a> {
     pub state: &'a State,

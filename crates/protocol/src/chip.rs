@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::ram::Ram;
-use crate::{Bus, Error, KeyMatrix, table};
+use crate::{Bus, Error, KeyMatrix};
 
 /// One supported chip. Get one from [`Chip::find`] or [`Chip::all`].
 #[derive(Debug)]
@@ -98,16 +98,6 @@ impl fmt::Display for Feature {
 }
 
 impl Chip {
-    /// Every supported chip.
-    pub fn all() -> &'static [Chip] {
-        &table::CHIPS
-    }
-
-    /// The chip with this name or alias, in any case.
-    pub fn find(name: &str) -> Option<&'static Chip> {
-        Self::all().iter().find(|chip| chip.names().any(|known| known.eq_ignore_ascii_case(name)))
-    }
-
     /// The part number in lower case.
     pub fn name(&self) -> &'static str {
         self.name
@@ -141,15 +131,6 @@ impl Chip {
     /// The package pins.
     pub fn pinout(&self) -> &Pinout {
         &self.pinout
-    }
-
-    /// The package pins of the part called `name`, which may be an alias with other input levels.
-    pub fn pinout_as(&self, name: &str) -> Pinout {
-        let is_own = self.names().any(|known| known.eq_ignore_ascii_case(name));
-        match table::HIGHER_THRESHOLDS.iter().find(|(part, _)| is_own && part.eq_ignore_ascii_case(name)) {
-            Some(&(_, high_mv_at_5v)) => Pinout { high_mv_at_5v, ..self.pinout },
-            None => self.pinout,
-        }
     }
 
     /// Whether the chip has `feature`.

@@ -138,7 +138,7 @@ const GM1650: Chip = Chip {
     },
 };
 
-pub(crate) static CHIPS: [Chip; 10] = [
+static CHIPS: [Chip; 10] = [
     TM1723,
     Chip { name: "gs1723", ..TM1723 },
     Chip { name: "aip1723", dialect: Dialect::Lcd { frame_rate: true }, ..TM1723 },
@@ -239,4 +239,25 @@ pub(crate) static CHIPS: [Chip; 10] = [
 ];
 
 /// Aliases whose inputs need more than their base chip's, in millivolts with a 5 V supply.
-pub(crate) const HIGHER_THRESHOLDS: [(&str, u16); 1] = [("pt6964", 4000)];
+const HIGHER_THRESHOLDS: [(&str, u16); 1] = [("pt6964", 4000)];
+
+impl Chip {
+    /// Every supported chip.
+    pub fn all() -> &'static [Chip] {
+        &CHIPS
+    }
+
+    /// The chip with this name or alias, in any case.
+    pub fn find(name: &str) -> Option<&'static Chip> {
+        Self::all().iter().find(|chip| chip.names().any(|known| known.eq_ignore_ascii_case(name)))
+    }
+
+    /// The package pins of the part called `name`, which may be an alias with other input levels.
+    pub fn pinout_as(&self, name: &str) -> Pinout {
+        let is_own = self.names().any(|known| known.eq_ignore_ascii_case(name));
+        match HIGHER_THRESHOLDS.iter().find(|(part, _)| is_own && part.eq_ignore_ascii_case(name)) {
+            Some(&(_, high_mv_at_5v)) => Pinout { high_mv_at_5v, ..self.pinout },
+            None => self.pinout,
+        }
+    }
+}

@@ -1,11 +1,10 @@
 use anyhow::Context;
 use serde_json::{Value, json};
 
+use crate::board::settings;
 use crate::cli::Planner;
 use crate::cli::planner::Action;
-use crate::settings;
-use crate::text::{spell_frequency, suggest};
-use crate::view::columns;
+use crate::text::{columns, spell_frequency, suggest};
 
 /// Show what the options and the board file come to, or one value for a script to use
 #[derive(clap::Args)]

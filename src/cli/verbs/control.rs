@@ -2,9 +2,10 @@
 
 use segctl_protocol::{self as protocol, Command, Contrast, Feature, FrameRate, Power, Settings, State};
 
+use crate::board::settings::{self, bounded, parse_bias, power_from_off};
 use crate::cli::Planner;
 use crate::cli::planner::Action;
-use crate::settings::{self, bounded, parse_bias, parse_flag, power_from_off};
+use crate::text::parse_flag;
 
 #[derive(clap::Args)]
 pub struct LcdOptions {

@@ -15,8 +15,7 @@ use crate::jig::expect::{PressTest, Presses};
 use crate::jig::report::Outcome;
 use crate::jig::{Failed, Unanswered};
 use crate::keypad::{Encoder, Keypad, Turn};
-use crate::text::{counted, fold_all, parse_duration, printable};
-use crate::view::flow;
+use crate::text::{counted, flow, fold_all, parse_duration, printable};
 
 type Check = Box<dyn FnOnce(&mut Session) -> anyhow::Result<()>>;
 

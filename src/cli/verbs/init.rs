@@ -3,11 +3,12 @@ use std::time::{Duration, Instant};
 use segctl_protocol::{Command, Grids, KeyPins, PwmChannel, PwmLevel, PwmPins, Settings, SwitchPins};
 
 use super::control::Look;
+use crate::board::settings::{bounded, power_from_off};
 use crate::bus::{Fault, Frame};
 use crate::cli::planner::{Action, Mode};
 use crate::cli::{Planner, Session};
 use crate::os::interrupt;
-use crate::settings::{bounded, parse_flag, power_from_off};
+use crate::text::parse_flag;
 
 const RETRY_PAUSE: Duration = Duration::from_millis(10);
 

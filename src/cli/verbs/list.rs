@@ -7,7 +7,7 @@ use crate::cli::Session;
 use crate::cli::failure::Failure;
 use crate::cli::planner::Action;
 use crate::os::files;
-use crate::view::columns;
+use crate::text::columns;
 
 /// List the attached bridges, each row starting with its --bridge selector
 #[derive(clap::Args)]

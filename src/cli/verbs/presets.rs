@@ -3,8 +3,7 @@ use serde_json::json;
 
 use crate::board::presets::{self, Preset};
 use crate::cli::planner::Action;
-use crate::text::suggest;
-use crate::view::columns;
+use crate::text::{columns, suggest};
 
 /// List the built-in boards, or print one as a starting file
 #[derive(clap::Args)]

@@ -9,12 +9,13 @@ use super::arguments::{Detent, parse_count};
 use crate::cli::planner::Action;
 use crate::cli::poll::{ENCODER_INTERVAL, Inputs, KEY_INTERVAL, Poll};
 use crate::cli::{Planner, Setup};
+use crate::console::Progress;
 use crate::jig::Failed;
 use crate::jig::report::seconds;
 use crate::keypad::{Encoder, KeyEvent, Keypad, Turn};
 use crate::text::{counted, parse_duration};
+use crate::view::picture;
 use crate::view::state::switch_levels;
-use crate::view::{Progress, picture};
 
 /// Poll the keys, and print each press and release
 #[derive(clap::Args)]

@@ -2,11 +2,11 @@ use anyhow::ensure;
 use segctl_protocol::{Chip, Feature, KeySet, Switches};
 
 use super::arguments::{Detent, parse_count};
+use crate::board::settings::bounded;
 use crate::bridge::Selector;
 use crate::cli::Planner;
 use crate::cli::planner::{Action, Mode};
 use crate::keypad::Turn;
-use crate::settings::bounded;
 use crate::sim::{self, Device, Store};
 
 const MOST_QUEUED_READS: usize = 10_000;

@@ -9,8 +9,7 @@ use crate::board::presets;
 use crate::cli::planner::{Action, Mode};
 use crate::cli::{Planner, Session};
 use crate::os::interrupt;
-use crate::settings::parse_on_off;
-use crate::text::{fold_all, parse_number};
+use crate::text::{fold_all, parse_number, parse_on_off};
 
 const MOST_CHARACTERS: usize = 1000;
 /// Most modules have this many digits, whatever their chip could drive.

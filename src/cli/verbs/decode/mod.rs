@@ -11,11 +11,11 @@ use segctl_protocol::{Chip, Level};
 use crate::capture::{self, ChannelNames, Options, Sink};
 use crate::cli::planner::Action;
 use crate::cli::{Planner, Setup};
+use crate::console::Console;
 use crate::decode::{Decoder, Fitting};
 use crate::jig::Failed;
 use crate::os::interrupt;
 use crate::text::{counted, parse_frequency};
-use crate::view::Console;
 
 /// Smaller files are done before a bar could be read, even as sigrok compresses them.
 const LONG_FILE: u64 = 1 << 18;

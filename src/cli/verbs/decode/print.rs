@@ -3,14 +3,14 @@
 use segctl_protocol::{Chip, Level, State};
 use serde_json::{Value, json};
 
-use crate::board::Panel;
+use crate::board::{Panel, settings};
 use crate::bus::{Cut, Hex};
 use crate::capture::Signals;
+use crate::console::Console;
 use crate::decode::{Change, Changes, Decoded, Entry, Fit, Model, Place, Remark};
-use crate::settings;
-use crate::text::counted;
+use crate::text::{columns, counted};
+use crate::view::Explainer;
 use crate::view::state::{StateView, switch_levels};
-use crate::view::{Console, Explainer, columns};
 
 /// A longer frame has its meaning on a line of its own.
 const FRAME_COLUMN: usize = 14;

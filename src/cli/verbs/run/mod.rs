@@ -11,13 +11,13 @@ use crate::cli::failure::Failure;
 use crate::cli::line::{Line, LineParser, spare_files};
 use crate::cli::planner::Mode;
 use crate::cli::{Planner, Session, Setup};
+use crate::console::Console;
 use crate::jig::records::{Destination, Format, Records, is_report};
 use crate::jig::report::{Outcome, Report};
 use crate::jig::script;
 use crate::os::interrupt;
 use crate::os::ledger::Ledger;
 use crate::text::{self, counted};
-use crate::view::Console;
 
 /// Check a whole script, then run it with the bridge held open
 #[derive(clap::Args)]

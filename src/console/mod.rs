@@ -1,4 +1,5 @@
 //! The one way to the user: results on standard output, everything else on standard error.
+//! Uses `os` and `text`.
 
 use std::cell::{RefCell, RefMut};
 use std::fmt::Display;

@@ -6,7 +6,7 @@ use segctl_protocol::{
 };
 use serde_json::{Map, Value};
 
-use crate::text::{fold_all, parse_number, suggest};
+use crate::text::{fold_all, parse_flag, parse_number, suggest};
 
 pub const NAMES: [&str; 10] = [
     "off",
@@ -31,18 +31,6 @@ pub fn parse_bias(text: &str) -> anyhow::Result<Bias> {
         Some(bias) => Ok(bias),
         None => bail!("the bias cannot be {text:?}: use 1/2 or 1/3"),
     }
-}
-
-pub fn parse_flag(text: &str) -> anyhow::Result<bool> {
-    match text.trim().to_ascii_lowercase().as_str() {
-        "true" | "yes" | "on" | "1" => Ok(true),
-        "false" | "no" | "off" | "0" => Ok(false),
-        _ => bail!("{text:?} is neither true nor false"),
-    }
-}
-
-pub fn parse_on_off(text: &str) -> anyhow::Result<bool> {
-    parse_flag(text).map_err(|_| anyhow::anyhow!("{text:?} is neither on nor off"))
 }
 
 pub fn power_from_off(off: bool) -> Power {
