@@ -13,11 +13,11 @@ mod system;
 pub mod transports;
 mod tty;
 
-pub use drivers::{Bridge, FtdiPort, Opened, Simulator, Wiring};
+pub use drivers::{Bridge, FtdiPort, Opened, Wiring};
 pub use error::Error;
 pub use find::{Attached, Found, Search, attached, select, select_serial};
 pub use host::{Hold, Host, SerialPort, UsbDevice};
-pub use open::{header, open};
+pub use open::open;
 pub use parts::{Kind, Maker, UsbId};
 pub use pins::{Header, Pins, Role};
 pub use selector::{Selector, UsbDriver};

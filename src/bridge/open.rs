@@ -7,41 +7,32 @@ use segctl_native::d2xx::{Key, Status};
 use super::drivers::ch341::Ch341;
 use super::drivers::ftdi::{Ftdi, Port};
 use super::drivers::serial::Serial;
-use super::drivers::{Bridge, Opened, Wiring};
+use super::drivers::{Bridge, Opened, Simulator, Wiring, headers};
 use super::error::Error;
 use super::find::{self, Found, Route, Search};
 use super::host::Host;
 use super::parts::{Kind, Maker};
-use super::pins::Header;
 use super::selector::Selector;
 use super::transports::libusb::{self, Usb};
-use super::transports::{Ch341Stream, FtdiStream, d2xx, logged, wch};
-use crate::bus::Levels;
+use super::transports::{Ch341Stream, FtdiStream, Log, d2xx, logged, wch};
 
 /// How long to wait for another program to let go of a bridge.
 const BUSY_WAIT: Duration = Duration::from_millis(1500);
 
-/// The pins that `wiring` comes to on this kind of bridge, if it suits that kind.
-pub fn header(kind: Kind, wiring: &Wiring<'_>) -> anyhow::Result<Header> {
-    anyhow::ensure!(
-        kind == Kind::Serial || wiring.edge_delay.is_none(),
-        "--edge-delay is for serial bridges; slow this one with --clock"
-    );
-    wiring.pins.on(kind, wiring.rest.strobe.is_some())
-}
-
-/// Opens a real bridge; with no selector, the only USB bridge attached.
+/// Opens a bridge, with the lines of `chips` at rest; with no selector, the only USB bridge attached.
 pub fn open(
     host: &dyn Host,
     search: Search,
     selector: Option<&Selector>,
-    wiring: &Wiring<'_>,
+    chips: &[Wiring],
+    log: &Log,
 ) -> anyhow::Result<Opened> {
     let deadline = Instant::now() + BUSY_WAIT;
     loop {
         let outcome = match selector {
-            Some(Selector::Serial(path)) => open_serial(host, path, wiring),
-            _ => open_usb(host, search, selector, wiring),
+            Some(Selector::Sim(_)) => open_simulator(chips),
+            Some(Selector::Serial(path)) => open_serial(host, path, chips, log),
+            _ => open_usb(host, search, selector, chips, log),
         };
         let is_busy = outcome.as_ref().is_err_and(|error| error.downcast_ref().is_some_and(Error::is_busy));
         if !is_busy || Instant::now() >= deadline {
@@ -51,36 +42,45 @@ pub fn open(
     }
 }
 
-fn open_serial(host: &dyn Host, path: &str, wiring: &Wiring<'_>) -> anyhow::Result<Opened> {
-    let header = header(Kind::Serial, wiring)?;
-    let modem = logged::modem(host.open_serial(path)?, &wiring.log);
+fn wired(mut bridge: Box<dyn Bridge>, name: String, chips: &[Wiring]) -> anyhow::Result<Opened> {
+    let levels = bridge.wire(chips)?;
+    Ok(Opened { bridge, name, levels, notice: None })
+}
+
+fn open_simulator(chips: &[Wiring]) -> anyhow::Result<Opened> {
+    let path = chips.first().and_then(|chip| chip.store.as_ref()).map(|store| store.path().to_owned());
+    wired(Box::new(Simulator::default()), Selector::Sim(path).to_string(), chips)
+}
+
+fn open_serial(host: &dyn Host, path: &str, chips: &[Wiring], log: &Log) -> anyhow::Result<Opened> {
+    // Wrong pins are found before opening, which moves the lines.
+    headers(chips, Kind::Serial)?;
+    let modem = logged::modem(host.open_serial(path)?, log);
     let id = find::select_serial(host, path).ok().map(|port| port.id);
-    let (bridge, levels) = Serial::start(modem, id, header, wiring)?;
-    Ok(Opened { bridge: Box::new(bridge), name: format!("serial:{path}"), levels, notice: None })
+    wired(Box::new(Serial::new(modem, id)), format!("serial:{path}"), chips)
 }
 
 fn open_usb(
     host: &dyn Host,
     search: Search,
     selector: Option<&Selector>,
-    wiring: &Wiring<'_>,
+    chips: &[Wiring],
+    log: &Log,
 ) -> anyhow::Result<Opened> {
     let found = find::select(host, search, selector)?;
-    let header = header(found.kind, wiring)?;
-    let (bridge, levels): (Box<dyn Bridge>, Levels) = if found.kind == Kind::Ch341 {
-        let stream = logged::ch341(ch341_stream(host, &found)?, &wiring.log);
-        let (bridge, levels) = Ch341::start(stream, header, wiring.rest)?;
-        (Box::new(bridge), levels)
+    headers(chips, found.kind)?;
+    let bridge: Box<dyn Bridge> = if found.kind == Kind::Ch341 {
+        Box::new(Ch341::new(logged::ch341(ch341_stream(host, &found)?, log)))
     } else {
-        let port = Port(logged::ftdi(ftdi_stream(host, &found)?, &wiring.log));
-        let (bridge, levels) = Ftdi::start(port, found.floats, header, wiring.rest)?;
-        (Box::new(bridge), levels)
+        let port = Port(logged::ftdi(ftdi_stream(host, &found)?, log));
+        Box::new(Ftdi::start(port, found.kind, found.floats)?)
     };
+    let mut opened = wired(bridge, found.selector.to_string(), chips)?;
     // Such parts sit on many development boards, where nobody means them to be driven.
-    let name = found.selector.to_string();
-    let was_a_guess = selector.is_none() && found.kind.interfaces() > 1;
-    let notice = was_a_guess.then(|| format!("using {name}, the only bridge attached; --bridge settles it"));
-    Ok(Opened { bridge, name, levels, notice })
+    if selector.is_none() && found.kind.interfaces() > 1 {
+        opened.notice = Some(format!("using {}, the only bridge attached; --bridge settles it", opened.name));
+    }
+    Ok(opened)
 }
 
 fn claim(host: &dyn Host, found: &Found) -> Result<Box<dyn Usb>, Error> {

@@ -170,6 +170,10 @@ impl Header {
         self.pins[line as usize]
     }
 
+    pub fn output_mask(&self, line: Line) -> u8 {
+        1 << self.output(line)
+    }
+
     /// The lines in a byte that holds all eight pins.
     pub fn levels(&self, port: u8) -> Levels {
         let high = |role: Role| port & self.mask(role) != 0;

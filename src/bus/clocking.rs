@@ -92,6 +92,10 @@ impl Clocking {
         }
     }
 
+    pub fn has_acks(&self) -> bool {
+        self.bus.acks
+    }
+
     pub fn rest(&self) -> Rest {
         Rest {
             clock: self.write.clock_high,

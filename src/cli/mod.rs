@@ -1,13 +1,9 @@
-//! The command line. Each subcommand is first planned, which checks everything, and only then carried out.
+//! The command line: arguments in, words and pictures out. Each subcommand is first planned, which checks
+//! everything, and only then carried out. May use any other folder; only this one knows clap.
 
-mod failure;
-mod inputs;
+mod errors;
 mod line;
 mod options;
-mod planner;
-mod poll;
-mod session;
-mod setup;
 mod verbs;
 
 use std::ffi::OsString;
@@ -15,14 +11,12 @@ use std::rc::Rc;
 
 use clap::{CommandFactory, Parser};
 use options::Options;
-use planner::{Mode, Planner};
-use session::Session;
-use setup::Setup;
 use verbs::Verb;
 
 use crate::bridge::Host;
 use crate::console::{Console, Streams};
 use crate::os::ledger::Ledger;
+use crate::session::{BAD_INPUT, Mode, Planner, Session, Setup};
 
 /// Drive, test and decode segment-display chips through a USB bridge
 #[derive(Parser)]
@@ -66,7 +60,7 @@ pub fn main(arguments: Vec<OsString>, host: Rc<dyn Host>, streams: Streams) -> u
             if help.kind() == clap::error::ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand && !json =>
         {
             console.note(help.render().to_string().trim_end());
-            return failure::BAD_INPUT;
+            return BAD_INPUT;
         }
         Err(error) => {
             let error = line::usage_error(&error);
@@ -76,23 +70,24 @@ pub fn main(arguments: Vec<OsString>, host: Rc<dyn Host>, streams: Streams) -> u
     };
     match outcome.and_then(|()| console.flush()) {
         Ok(()) => 0,
-        Err(error) => failure::report(&console, &error),
+        Err(error) => errors::report(&console, &error),
     }
 }
 
 fn dispatch(Cli { verb, options }: Cli, host: Rc<dyn Host>, console: &Rc<Console>) -> anyhow::Result<()> {
     let needs = verb.needs();
     let files = Rc::new(Ledger::default());
-    let setup = || Setup::resolve(options, needs, host, console.clone(), files.clone()).map(Rc::new);
+    let setup =
+        || Setup::resolve(options.into_request(), needs, host, console.clone(), files.clone()).map(Rc::new);
     match verb {
         // The report must be claimed even if the options turn out to be wrong.
         Verb::Run(run) => run.execute(setup, console, &files),
         Verb::Shell(shell) => shell.execute(&setup()?),
         verb => {
             let setup = setup()?;
-            let action = Planner::new(&setup, Mode::Single).plan(verb, "")?;
+            let action = Planner::new(&setup, Mode::Single).plan("", |planner| verb.plan(planner))?;
             let mut session = Session::new(&setup)?;
-            let outcome = session.perform(action);
+            let outcome = action.perform(&mut session);
             session.finish(outcome)
         }
     }

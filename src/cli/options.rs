@@ -1,22 +1,21 @@
 //! The options that go before or after any subcommand.
 
-use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValue, TypedValueParser};
 use segctl_protocol::Chip;
 
-use crate::board::parse_chip;
+use crate::board::{Connection, parse_chip};
 use crate::bridge::{Pins, Selector, UsbDriver, UsbId};
+use crate::session::Request;
 use crate::text::{parse_duration, parse_flag, parse_frequency};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options for every subcommand")]
 pub struct Options {
     /// The chip; `segctl chips` lists them [env: SEGCTL_CHIP]
-    #[arg(short, long, global = true, value_parser = ChipName, hide_possible_values = true)]
-    pub chip: Option<String>,
+    #[arg(short, long, global = true, value_parser = parse_chip)]
+    pub chip: Option<&'static Chip>,
 
     /// ft232h, ft232h:SERIAL, ft232h@1-2.3, ft2232h/B, ft4232h, ch341, serial:PORT, sim or sim:FILE
     /// [env: SEGCTL_BRIDGE] [default: the only USB bridge attached]
@@ -74,24 +73,18 @@ pub struct Options {
     pub verbose: bool,
 }
 
-/// Accepts a chip's name or alias, and offers them all to completion.
-#[derive(Clone)]
-pub struct ChipName;
-
-impl TypedValueParser for ChipName {
-    type Value = String;
-
-    fn parse_ref(
-        &self,
-        command: &clap::Command,
-        argument: Option<&clap::Arg>,
-        value: &OsStr,
-    ) -> Result<String, clap::Error> {
-        let checked = |name: &str| parse_chip(name).map(|_| name.trim().to_owned());
-        checked.parse_ref(command, argument, value)
-    }
-
-    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
-        Some(Box::new(Chip::all().iter().flat_map(Chip::names).map(PossibleValue::new)))
+impl Options {
+    pub fn into_request(self) -> Request {
+        let Self { bridge, driver, usb_id, clock, open_drain, edge_delay, .. } = self;
+        let pins = self.pins.unwrap_or_default();
+        Request {
+            chip: self.chip,
+            board: self.board,
+            connection: Connection { bridge, driver, usb_id, pins, clock, open_drain, edge_delay },
+            dry_run: self.dry_run,
+            explain: self.explain,
+            verbose: self.verbose,
+            trace: self.trace,
+        }
     }
 }

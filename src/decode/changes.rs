@@ -7,7 +7,7 @@ use segctl_protocol::{Meaning, Picture, PwmChannel, PwmLevel, Settings, State, S
 use super::{Decoded, Place};
 use crate::board::Panel;
 use crate::bus::Picos;
-use crate::keypad::{KeyEvent, Keypad};
+use crate::session::keypad::{KeyEvent, Keypad};
 use crate::view::state::visible;
 
 /// A pause this long ends a refresh: an eye would have seen the picture.

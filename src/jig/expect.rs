@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use segctl_protocol::{Chip, KeyMatrix, KeyReply, KeySet};
 
-use super::Failed;
 use crate::board::Panel;
-use crate::keypad::{KeyEvent, Keypad};
+use crate::session::Failed;
+use crate::session::keypad::{KeyEvent, Keypad};
 
 /// What `expect press` asks for.
 #[derive(Clone, Copy)]

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use super::report::{FORMAT, Outcome, Report, Step};
+use super::report::{FORMAT, Report, Step};
+use crate::session::Outcome;
 use crate::text::printable;
 
 pub fn write(out: impl Write, report: &Report) -> io::Result<()> {

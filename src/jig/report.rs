@@ -6,31 +6,10 @@ use std::time::{Duration, Instant};
 use jiff::Timestamp;
 use serde::{Serialize, Serializer};
 
+use crate::session::Outcome;
+
 pub const FORMAT: &str = "segctl-report";
 const VERSION: u32 = 1;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
-    Pass,
-    /// The unit did not do what was expected.
-    Fail,
-    /// The test could not be carried out.
-    Error,
-    Aborted,
-    NotRun,
-}
-
-impl Outcome {
-    pub fn name(self) -> &'static str {
-        ["pass", "fail", "error", "aborted", "not-run"][self as usize]
-    }
-}
-
-impl Serialize for Outcome {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.name())
-    }
-}
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Step<'a> {

@@ -2,14 +2,20 @@
 
 use std::time::Duration;
 
+use segctl_protocol::Chip;
+
 use crate::bridge::error::Error;
-use crate::bridge::pins::Pins;
-use crate::bridge::transports::Log;
-use crate::bus::{Fault, Levels, Readback, Rest, Step};
+use crate::bridge::parts::Kind;
+use crate::bridge::pins::{Header, Pins};
+use crate::bus::{Drive, Fault, Levels, Readback, Rest, Step};
+use crate::sim::Store;
 
 pub trait Bridge {
-    /// Carries out `steps` and then reads the lines back.
-    fn run(&mut self, steps: &[Step]) -> Result<Readback, Error>;
+    /// Puts the lines of all `chips` at rest together, and reads them. A chip's place in the list is its seat.
+    fn wire(&mut self, chips: &[Wiring]) -> anyhow::Result<Vec<Levels>>;
+
+    /// Carries out `steps` on the lines of one chip, and then reads those back.
+    fn run(&mut self, seat: usize, steps: &[Step]) -> Result<Readback, Error>;
 
     /// A batch takes no further frame once it is this long, which keeps deadlines short and Ctrl-C prompt.
     fn batch_ns(&self) -> u64 {
@@ -22,7 +28,7 @@ pub trait Bridge {
     }
 
     /// A fault of the wiring that showed on opening, and that the resting levels would hide.
-    fn fault(&self) -> Option<Fault> {
+    fn fault(&self, _seat: usize) -> Option<Fault> {
         None
     }
 
@@ -37,16 +43,48 @@ pub struct Opened {
     pub bridge: Box<dyn Bridge>,
     /// The selector that names exactly this bridge.
     pub name: String,
-    pub levels: Levels,
+    /// By seat, the lines as last read.
+    pub levels: Vec<Levels>,
     /// Said once, if segctl chose something that the user may not expect.
     pub notice: Option<String>,
 }
 
-/// How a bridge is wired to the chip.
+/// How a bridge is wired to one chip.
 #[derive(Clone)]
-pub struct Wiring<'a> {
-    pub pins: &'a Pins,
+pub struct Wiring {
+    pub chip: &'static Chip,
+    pub pins: Pins,
     pub rest: Rest,
     pub edge_delay: Option<Duration>,
-    pub log: Log,
+    /// Where the simulator keeps this chip.
+    pub store: Option<Store>,
+}
+
+impl Wiring {
+    /// The pins that this comes to on a kind of bridge, if it suits that kind.
+    pub fn header(&self, kind: Kind) -> anyhow::Result<Header> {
+        anyhow::ensure!(
+            kind == Kind::Serial || self.edge_delay.is_none(),
+            "--edge-delay is for serial bridges; slow this one with --clock"
+        );
+        self.pins.on(kind, self.rest.strobe.is_some())
+    }
+}
+
+pub fn headers(chips: &[Wiring], kind: Kind) -> anyhow::Result<Vec<Header>> {
+    chips.iter().map(|chip| chip.header(kind)).collect()
+}
+
+/// Each pin that `chips` use, as a mask, with how it is held between frames.
+pub fn resting_pins(chips: &[Wiring], headers: &[Header]) -> Vec<(u8, Drive)> {
+    let mut pins = Vec::new();
+    for (chip, header) in chips.iter().zip(headers) {
+        pins.extend(chip.rest.lines().map(|(line, drive)| (header.output_mask(line), drive)));
+    }
+    pins
+}
+
+/// How long the slowest released line is given to rise.
+pub fn settle_ns(chips: &[Wiring]) -> u32 {
+    chips.iter().map(|chip| chip.rest.settle_ns).max().unwrap_or(0)
 }

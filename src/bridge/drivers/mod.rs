@@ -1,4 +1,5 @@
 //! A driver for each kind of bridge: steps to its own commands, and its replies back to bits.
+//! Reaches the hardware only through `transports`.
 
 mod bridge;
 pub mod ch341;
@@ -6,6 +7,6 @@ pub mod ftdi;
 pub mod serial;
 mod sim;
 
-pub use bridge::{Bridge, Opened, Wiring};
+pub use bridge::{Bridge, Opened, Wiring, headers};
 pub use ftdi::Port as FtdiPort;
 pub use sim::Simulator;

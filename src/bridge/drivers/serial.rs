@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use super::{Bridge, Wiring};
 use crate::bridge::error::Error;
-use crate::bridge::parts::{UsbId, WCH};
+use crate::bridge::parts::{Kind, UsbId, WCH};
 use crate::bridge::pins::{Header, Role};
 use crate::bridge::transports::{Input, Modem, Output};
-use crate::bus::{Drive, Edge, Fault, Levels, Line, Readback, Step};
+use crate::bus::{Drive, Edge, Fault, Levels, Line, Readback, Rest, Step};
 
 /// An adapter that caches its inputs is given this many further looks, this far apart, to catch up.
 const MOST_LOOKS: u32 = 20;
@@ -19,115 +19,110 @@ const LAG_TRIALS: usize = 6;
 const WCH_STALE_LOOKS: u32 = 3;
 const MOST_INTERRUPTIONS: usize = 10;
 
+const OUTPUTS: [Output; 3] = [Output::Dtr, Output::Rts, Output::Txd];
+const INPUTS: [Input; 4] = [Input::Cts, Input::Dsr, Input::Dcd, Input::Ri];
+
 pub struct Serial {
     modem: Box<dyn Modem>,
+    seats: Vec<Seat>,
+    /// By [`Output`]; `None` until set, since opening the port moves the lines.
+    high: [Option<bool>; 3],
+    quiet_until: Instant,
+    /// How many looks at an input are thrown away, because this adapter was seen to lag.
+    stale_looks: u32,
+    remarks: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+struct Seat {
     header: Header,
     edge_delay: Duration,
     /// On a three-wire bus TXD can clock with characters, for adapters that cannot hold a break.
     clock_by_character: bool,
-    /// By [`Line`]; `None` until set, since opening the port moves the lines.
-    high: [Option<bool>; 3],
-    quiet_until: Instant,
-    /// How many looks at the input are thrown away, because this adapter was seen to lag.
-    stale_looks: u32,
     /// DIO has been seen to go low. If it cannot, the chip gets FF for every byte.
     pulls_low: bool,
-    remarks: Vec<String>,
 }
 
 impl Serial {
-    pub fn start(
-        modem: Box<dyn Modem>,
-        id: Option<UsbId>,
-        header: Header,
-        wiring: &Wiring<'_>,
-    ) -> Result<(Self, Levels), Error> {
-        let rest = wiring.rest;
-        let mut bridge = Self {
+    pub fn new(modem: Box<dyn Modem>, id: Option<UsbId>) -> Self {
+        Self {
             modem,
-            header,
-            edge_delay: wiring.edge_delay.unwrap_or_default(),
-            clock_by_character: rest.strobe.is_some() && output(header, Line::Clock) == Output::Txd,
+            seats: Vec::new(),
             high: [None; 3],
             quiet_until: Instant::now(),
             stale_looks: if id.is_some_and(|id| id.vendor == WCH) { WCH_STALE_LOOKS } else { 0 },
-            pulls_low: true,
             remarks: Vec::new(),
-        };
-        if rest.clock == Drive::Released {
-            let remark =
-                "a UART cannot release its lines: --open-drain needs a Schottky diode in CLK and STB";
-            bridge.remarks.push(remark.to_owned());
         }
-        // Opening has pulled DTR and RTS low. With STB high, or CLK low, DIO can move without any chip noticing,
-        // which shows how far the input lags: a stale low would pass for an ACK.
+    }
+
+    /// Opening has pulled DTR and RTS low. With STB high, or CLK low, DIO can move without any chip noticing,
+    /// which shows how far the input lags: a stale low would pass for an ACK. Says whether DIO can be pulled low.
+    fn try_data(&mut self, seat: Seat, rest: Rest) -> Result<bool, Error> {
         let settle = Step::Wait(rest.settle_ns);
-        let shield =
-            rest.strobe.map_or(Step::Set(Line::Clock, Drive::Low), |_| Step::Set(Line::Strobe, Drive::High));
+        let shield = match rest.strobe {
+            Some(_) => Step::Set(Line::Strobe, Drive::High),
+            None => Step::Set(Line::Clock, Drive::Low),
+        };
         for _ in 0..LAG_TRIALS {
             let mut follow = |drive: Drive| {
-                bridge.perform(&[shield, settle, Step::Set(Line::Data, drive), settle])?;
-                bridge.read_back().map(|levels| levels.data)
+                self.perform(seat, &[shield, settle, Step::Set(Line::Data, drive), settle])?;
+                self.read_back(seat).map(|levels| levels.data)
             };
             let (when_low, when_high) = (follow(Drive::Low)?, follow(Drive::High)?);
-            bridge.pulls_low = !when_low;
             if when_low || !when_high {
-                break;
+                return Ok(!when_low);
             }
         }
-        let levels = bridge.run(&[Step::Set(Line::Clock, Drive::High), settle])?.levels;
-        Ok((bridge, levels))
+        Ok(true)
     }
 
     fn wait(&self) {
         std::thread::sleep(self.quiet_until.saturating_duration_since(Instant::now()));
     }
 
-    fn set(&mut self, line: Line, high: bool) -> Result<(), Error> {
-        let before = self.high[line as usize].replace(high);
+    fn set(&mut self, seat: Seat, line: Line, high: bool) -> Result<(), Error> {
+        let output = output(seat.header, line);
+        let before = self.high[output as usize].replace(high);
         if before == Some(high) {
             return Ok(());
         }
         self.wait();
-        if line != Line::Clock || !self.clock_by_character {
-            let output = output(self.header, line);
+        if line != Line::Clock || !seat.clock_by_character {
             through_signals(|| self.modem.set(output, high))
                 .map_err(|error| failure(&error, output == Output::Txd))?;
             // Windows' own USB serial driver passes a change of RTS on only with the next write of DTR.
-            let on_dtr = Line::ALL.into_iter().find(|line| self::output(self.header, *line) == Output::Dtr);
-            if let Some(dtr) = on_dtr
-                .and_then(|line| self.high[line as usize])
-                .filter(|_| cfg!(windows) && output == Output::Rts)
+            if cfg!(windows)
+                && output == Output::Rts
+                && let Some(dtr) = self.high[Output::Dtr as usize]
             {
                 self.modem.set(Output::Dtr, dtr).map_err(|error| failure(&error, false))?;
             }
         } else if before == Some(false) {
             self.modem.pulse().map_err(|error| failure(&error, false))?;
         }
-        self.quiet_until = Instant::now() + self.edge_delay;
+        self.quiet_until = Instant::now() + seat.edge_delay;
         Ok(())
     }
 
-    fn look(&mut self) -> Result<bool, Error> {
+    fn look(&mut self, seat: Seat) -> Result<bool, Error> {
         self.wait();
-        let input =
-            [Input::Cts, Input::Dsr, Input::Dcd, Input::Ri][usize::from(self.header.pin(Role::DataIn)) - 3];
+        let input = INPUTS[usize::from(seat.header.pin(Role::DataIn)) - OUTPUTS.len()];
         through_signals(|| self.modem.get(input)).map_err(|error| failure(&error, false))
     }
 
-    fn sample(&mut self) -> Result<bool, Error> {
+    fn sample(&mut self, seat: Seat) -> Result<bool, Error> {
         for _ in 0..self.stale_looks {
-            self.look()?;
+            self.look(seat)?;
             std::thread::sleep(LOOK_PAUSE);
         }
-        self.look()
+        self.look(seat)
     }
 
     /// Waits for DIO to read as it is driven, and allows twice that lag from then on.
-    fn read_back(&mut self) -> Result<Levels, Error> {
-        let driven = self.high[Line::Data as usize].unwrap_or(true);
+    fn read_back(&mut self, seat: Seat) -> Result<Levels, Error> {
+        let driven = self.high[output(seat.header, Line::Data) as usize].unwrap_or(true);
         for looks in 0..MOST_LOOKS {
-            if self.look()? == driven {
+            if self.look(seat)? == driven {
                 self.stale_looks = self.stale_looks.max(2 * looks);
                 return Ok(Levels { clock: None, data: driven, strobe: None });
             }
@@ -136,15 +131,15 @@ impl Serial {
         Ok(Levels { clock: None, data: !driven, strobe: None })
     }
 
-    fn perform(&mut self, steps: &[Step]) -> Result<Vec<bool>, Error> {
+    fn perform(&mut self, seat: Seat, steps: &[Step]) -> Result<Vec<bool>, Error> {
         let (mut edges, mut bits) = (Vec::new(), Vec::new());
         steps.iter().for_each(|step| step.expand(&mut |edge| edges.push(edge)));
         for edge in edges {
             match edge {
                 // The diode in DIO leaves a high output to the pull-up.
-                Edge::Set(line, drive) => self.set(line, drive != Drive::Low)?,
+                Edge::Set(line, drive) => self.set(seat, line, drive != Drive::Low)?,
                 Edge::Wait(ns) => self.quiet_until += Duration::from_nanos(ns.into()),
-                Edge::Sample => bits.push(self.sample()?),
+                Edge::Sample => bits.push(self.sample(seat)?),
             }
         }
         Ok(bits)
@@ -152,7 +147,7 @@ impl Serial {
 }
 
 fn output(header: Header, line: Line) -> Output {
-    [Output::Dtr, Output::Rts, Output::Txd][usize::from(header.output(line))]
+    OUTPUTS[usize::from(header.output(line))]
 }
 
 /// Linux refuses a break while a signal is pending. The signal has been noted by then, and ends the command once
@@ -185,8 +180,37 @@ fn failure(error: &io::Error, on_break: bool) -> Error {
 }
 
 impl Bridge for Serial {
-    fn run(&mut self, steps: &[Step]) -> Result<Readback, Error> {
-        Ok(Readback { bits: self.perform(steps)?, levels: self.read_back()?, lost_a_one: false })
+    fn wire(&mut self, chips: &[Wiring]) -> anyhow::Result<Vec<Levels>> {
+        self.seats.clear();
+        for chip in chips {
+            let header = chip.header(Kind::Serial)?;
+            let mut seat = Seat {
+                header,
+                edge_delay: chip.edge_delay.unwrap_or_default(),
+                clock_by_character: chip.rest.strobe.is_some() && output(header, Line::Clock) == Output::Txd,
+                pulls_low: true,
+            };
+            seat.pulls_low = self.try_data(seat, chip.rest)?;
+            self.seats.push(seat);
+        }
+        if chips.iter().any(|chip| chip.rest.clock == Drive::Released) {
+            let remark =
+                "a UART cannot release its lines: --open-drain needs a Schottky diode in CLK and STB";
+            self.remarks.push(remark.to_owned());
+        }
+        let mut levels = Vec::new();
+        for (seat, chip) in chips.iter().enumerate() {
+            levels.push(
+                self.run(seat, &[Step::Set(Line::Clock, Drive::High), Step::Wait(chip.rest.settle_ns)])?
+                    .levels,
+            );
+        }
+        Ok(levels)
+    }
+
+    fn run(&mut self, seat: usize, steps: &[Step]) -> Result<Readback, Error> {
+        let seat = self.seats[seat];
+        Ok(Readback { bits: self.perform(seat, steps)?, levels: self.read_back(seat)?, lost_a_one: false })
     }
 
     /// Batching gains nothing here, and a frame alone can take half a second.
@@ -198,8 +222,9 @@ impl Bridge for Serial {
         std::mem::take(&mut self.remarks)
     }
 
-    fn fault(&self) -> Option<Fault> {
-        if self.pulls_low { None } else { Some(Fault::StuckHigh(self.header.name(Role::Data))) }
+    fn fault(&self, seat: usize) -> Option<Fault> {
+        let seat = self.seats[seat];
+        if seat.pulls_low { None } else { Some(Fault::StuckHigh(seat.header.name(Role::Data))) }
     }
 
     fn only_pulls_data(&self) -> bool {

@@ -1,38 +1,48 @@
 //! The simulator as a bridge. It gets the same steps as hardware, and checks their timing.
 
+use anyhow::Context;
 use segctl_protocol::{Chip, Finding, Level};
 
-use super::{Bridge, Opened};
+use super::{Bridge, Wiring};
 use crate::bridge::error::Error;
-use crate::bus::{Drive, Edge, Levels, Line, Readback, Rest, Step};
+use crate::bus::{Drive, Edge, Levels, Line, Readback, Step};
 use crate::sim::{Circuit, Store};
 
+#[derive(Default)]
 pub struct Simulator {
-    chip: &'static Chip,
-    store: Store,
-    /// By [`Line`]; a batch may leave a line low for the next one.
-    drives: [Drive; 3],
+    seats: Vec<Seat>,
     /// Each is said once, however many polls repeat it.
     findings: Vec<Finding>,
     said: usize,
 }
 
-impl Simulator {
-    pub fn open(chip: &'static Chip, store: Store, rest: Rest) -> Result<Opened, Error> {
-        let name = format!("sim:{}", store.path().display());
-        let drives = [rest.clock, rest.data, rest.strobe.unwrap_or(Drive::Released)];
-        let mut bridge = Self { chip, store, drives, findings: Vec::new(), said: 0 };
-        let levels = bridge.run(&[])?.levels;
-        Ok(Opened { bridge: Box::new(bridge), name, levels, notice: None })
-    }
+struct Seat {
+    chip: &'static Chip,
+    store: Store,
+    /// By [`Line`]; a batch may leave a line low for the next one.
+    drives: [Drive; 3],
 }
 
 impl Bridge for Simulator {
-    fn run(&mut self, steps: &[Step]) -> Result<Readback, Error> {
-        let (drives, findings) = (&mut self.drives, &mut self.findings);
-        self.store.update(self.chip, |device| {
+    fn wire(&mut self, chips: &[Wiring]) -> anyhow::Result<Vec<Levels>> {
+        self.seats.clear();
+        let mut levels = Vec::new();
+        for (seat, Wiring { chip, store, rest, .. }) in chips.iter().enumerate() {
+            let store = store.clone().context("a simulated chip needs a file")?;
+            let drives = [rest.clock, rest.data, rest.strobe.unwrap_or(Drive::Released)];
+            self.seats.push(Seat { chip, store, drives });
+            levels.push(self.run(seat, &[])?.levels);
+        }
+        Ok(levels)
+    }
+
+    fn run(&mut self, seat: usize, steps: &[Step]) -> Result<Readback, Error> {
+        let (Seat { chip, store, drives }, findings) = (&mut self.seats[seat], &mut self.findings);
+        store.update(chip, |device| {
             let (mut circuit, mut bits) = (Circuit::new(device.clone()), Vec::new());
-            Line::ALL.into_iter().for_each(|line| circuit.drive(line, drives[line as usize]));
+            for line in Line::ALL {
+                circuit.drive(line, drives[line as usize]);
+            }
             for step in steps {
                 step.expand(&mut |edge| match edge {
                     Edge::Set(line, drive) => {
@@ -46,8 +56,10 @@ impl Bridge for Simulator {
             if let Some(problem) = circuit.problems.first() {
                 return Err(Error::Transfer(format!("the simulated chip saw bad signals: {problem}")));
             }
-            for finding in circuit.findings.iter().filter(|finding| finding.level() > Level::Note) {
-                findings.extend((!findings.contains(finding)).then_some(*finding));
+            for finding in &circuit.findings {
+                if finding.level() > Level::Note && !findings.contains(finding) {
+                    findings.push(*finding);
+                }
             }
             let lines = circuit.lines();
             *device = circuit.device;

@@ -1,4 +1,4 @@
-//! Finding bridges without claiming any, and picking one.
+//! Finding bridges without claiming any, and picking one. Looks only through `Host`.
 
 mod attached;
 mod candidate;

@@ -1,4 +1,5 @@
 //! The ways to a bridge, each at the level of its byte stream, so that libusb and a vendor's library are equals.
+//! Uses the native crate, and no driver.
 
 pub mod d2xx;
 pub mod libusb;

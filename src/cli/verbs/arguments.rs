@@ -2,6 +2,7 @@
 
 use anyhow::ensure;
 
+use crate::session::keypad::Turn;
 use crate::text::parse_number;
 
 #[derive(clap::Args)]
@@ -21,4 +22,21 @@ pub fn parse_count(text: &str) -> anyhow::Result<u64> {
     let count = parse_number(text)?;
     ensure!(count > 0, "use 1 or more");
     Ok(count)
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Direction {
+    /// Clockwise: SW0 changes before SW1
+    Cw,
+    /// Anticlockwise
+    Ccw,
+}
+
+impl From<Direction> for Turn {
+    fn from(direction: Direction) -> Self {
+        match direction {
+            Direction::Cw => Self::Cw,
+            Direction::Ccw => Self::Ccw,
+        }
+    }
 }

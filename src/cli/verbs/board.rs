@@ -2,8 +2,7 @@ use anyhow::Context;
 use serde_json::{Value, json};
 
 use crate::board::settings;
-use crate::cli::Planner;
-use crate::cli::planner::Action;
+use crate::session::{Action, Planner};
 use crate::text::{columns, spell_frequency, suggest};
 
 /// Show what the options and the board file come to, or one value for a script to use
@@ -19,11 +18,11 @@ pub struct ShowBoard {
 
 /// Every name, with null where nothing gives it a value.
 fn values(planner: &Planner) -> Vec<(&'static str, Value)> {
-    let (setup, panel) = (&planner.setup, planner.panel());
-    let (connection, pins) = (&setup.connection, setup.connection.pins.to_string());
+    let (target, panel) = (&planner.target, planner.panel());
+    let (connection, pins) = (&target.connection, target.connection.pins.to_string());
     let mut values = vec![
-        ("path", json!(setup.board_name())),
-        ("chip", json!(setup.chip.map(|chip| chip.name()))),
+        ("path", json!(target.board_name())),
+        ("chip", json!(target.chip.map(|chip| chip.name()))),
         ("bridge", json!(connection.bridge.as_ref().map(ToString::to_string))),
         ("driver", json!(connection.driver.map(|driver| driver.name()))),
         ("usb-id", json!(connection.usb_id.map(|id| id.to_string()))),
@@ -36,7 +35,7 @@ fn values(planner: &Planner) -> Vec<(&'static str, Value)> {
         ),
     ];
     for name in settings::NAMES {
-        let given = settings::entries(&setup.board.settings).find(|(given, _)| *given == name);
+        let given = settings::entries(&target.board.settings).find(|(given, _)| *given == name);
         values.push((name, given.map_or(Value::Null, |(_, value)| value)));
     }
     let count = |count: usize| if count == 0 { Value::Null } else { count.into() };

@@ -1,8 +1,7 @@
 use segctl_protocol::Chip;
 
 use crate::board::parse_chip;
-use crate::cli::options::ChipName;
-use crate::cli::planner::Action;
+use crate::session::Action;
 use crate::view::chips;
 
 /// List the supported chips, or show one's RAM, keys and wiring
@@ -10,7 +9,7 @@ use crate::view::chips;
 #[command(after_help = "Examples:\n  segctl chips\n  segctl chips tm1723")]
 pub struct Chips {
     /// The chip to show
-    #[arg(value_parser = ChipName, hide_possible_values = true)]
+    #[arg(value_parser = |name: &str| parse_chip(name).map(|_| name.trim().to_owned()))]
     name: Option<String>,
 }
 

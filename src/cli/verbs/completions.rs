@@ -7,8 +7,8 @@ use clap_complete::Shell;
 use segctl_protocol::Chip;
 
 use crate::cli::definition;
-use crate::cli::planner::Action;
 use crate::os::files::{self, WriteError};
+use crate::session::Action;
 
 /// Print a shell's completion script
 #[derive(clap::Args)]

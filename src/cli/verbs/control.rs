@@ -3,8 +3,7 @@
 use segctl_protocol::{self as protocol, Command, Contrast, Feature, FrameRate, Power, Settings, State};
 
 use crate::board::settings::{self, bounded, parse_bias, power_from_off};
-use crate::cli::Planner;
-use crate::cli::planner::Action;
+use crate::session::{Action, Planner};
 use crate::text::parse_flag;
 
 #[derive(clap::Args)]

@@ -3,9 +3,7 @@ use serde_json::json;
 
 use crate::bridge;
 use crate::bus::{Drive, Fault, Frame, Hex, Line, Rest, Step};
-use crate::cli::failure::Failure;
-use crate::cli::planner::Action;
-use crate::cli::{Planner, Session};
+use crate::session::{Action, Failure, Planner, Session};
 
 const CHECKS: [&str; 6] =
     ["bridge", "permissions", "idle levels", "DIO strap", "DIO pull-up", "chip answers"];
@@ -34,7 +32,7 @@ impl Doctor {
             if session.setup.dry_run {
                 return session.send(&probe).map(drop);
             }
-            let mut exam = Exam { rest: session.setup.clocking(chip).rest(), session, chip, done: 0 };
+            let mut exam = Exam { rest: session.target.clocking()?.rest(), session, chip, done: 0 };
             let outcome = exam.run(&probe);
             while exam.done < CHECKS.len() {
                 exam.record(Verdict::Skipped("not reached".to_owned()))?;
@@ -100,7 +98,7 @@ impl Exam<'_> {
         self.open()?;
         let verdict = self.idle_levels()?;
         self.judge(verdict)?;
-        let needs_pull_up = self.session.link()?.0.only_pulls_data();
+        let needs_pull_up = self.session.link()?.only_pulls_data();
         let (follows_low, rises) = self.exercise_data()?;
         self.judge(if follows_low {
             Verdict::Passed("the bridge reads back what it puts on DIO".to_owned())
@@ -138,9 +136,9 @@ impl Exam<'_> {
     }
 
     fn idle_levels(&mut self) -> anyhow::Result<Verdict> {
-        let (link, trace) = self.session.link()?;
-        link.clear_bus(trace)?;
-        let levels = link.run(&[Step::Wait(self.rest.settle_ns)], trace)?.levels;
+        let mut link = self.session.link()?;
+        link.clear_bus()?;
+        let levels = link.run(&[Step::Wait(self.rest.settle_ns)])?.levels;
         if let Some((line, drive)) = self.rest.lines().find(|(line, _)| levels.get(*line) == Some(false)) {
             let pull_up = if drive == Drive::Released || link.only_pulls_data() {
                 "a missing pull-up (1k to 10k to VDD), "
@@ -162,15 +160,15 @@ impl Exam<'_> {
 
     /// Whether DIO reads low when pulled, and high when released. With STB high, or CLK low, no chip takes notice.
     fn exercise_data(&mut self) -> anyhow::Result<(bool, bool)> {
-        let (rest, probe) = (self.rest, self.session.setup.clocking(self.chip).rise_probe());
+        let (rest, probe) = (self.rest, self.session.target.clocking()?.rise_probe());
         let set = |line: Line, drive: Drive| [Step::Set(line, drive), Step::Wait(rest.settle_ns)];
-        let (link, trace) = self.session.link()?;
+        let mut link = self.session.link()?;
         if rest.strobe.is_none() {
-            link.run(&set(Line::Clock, Drive::Low), trace)?;
+            link.run(&set(Line::Clock, Drive::Low))?;
         }
-        let follows_low = !link.run(&set(Line::Data, Drive::Low), trace)?.levels.data;
+        let follows_low = !link.run(&set(Line::Data, Drive::Low))?.levels.data;
         let steps = [&probe[..], &set(Line::Data, rest.data), &set(Line::Clock, rest.clock)].concat();
-        Ok((follows_low, link.run(&steps, trace)?.bits == [true]))
+        Ok((follows_low, link.run(&steps)?.bits == [true]))
     }
 
     fn chip_answers(&mut self, probe: &[Frame]) -> anyhow::Result<Verdict> {
@@ -189,9 +187,9 @@ impl Exam<'_> {
                 "{symptom}; check --chip, its supply, the shared ground, and {wires} for opens or a swap{levels}"
             ))
         };
-        let (link, trace) = self.session.link()?;
+        let mut link = self.session.link()?;
         // The probe is harmless whatever the settings, so a simulator's objections to it are dropped.
-        let (outcome, _) = (link.send(probe, trace), link.remarks());
+        let (outcome, _) = (link.send(probe), link.remarks());
         let reply = match outcome {
             Ok(replies) => replies.concat(),
             Err(error) => return error.cause.downcast::<Fault>().map(|fault| absent(fault.to_string())),

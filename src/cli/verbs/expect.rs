@@ -7,14 +7,11 @@ use humantime::format_duration;
 use segctl_protocol::{KeySet, Switches};
 use serde_json::json;
 
-use super::arguments::{Detent, parse_count};
-use crate::cli::planner::Action;
-use crate::cli::poll::{ENCODER_INTERVAL, KEY_INTERVAL, Poll};
-use crate::cli::{Planner, Session};
+use super::arguments::{Detent, Direction, parse_count};
 use crate::jig::expect::{PressTest, Presses};
-use crate::jig::report::Outcome;
-use crate::jig::{Failed, Unanswered};
-use crate::keypad::{Encoder, Keypad, Turn};
+use crate::session::keypad::{Encoder, Keypad, Turn};
+use crate::session::poll::{ENCODER_INTERVAL, KEY_INTERVAL, Poll};
+use crate::session::{Action, Failed, Outcome, Planner, Session, Unanswered};
 use crate::text::{counted, flow, fold_all, parse_duration, printable};
 
 type Check = Box<dyn FnOnce(&mut Session) -> anyhow::Result<()>>;
@@ -53,8 +50,9 @@ impl Expect {
             session.draw();
             check(session)?;
             let outcome = if session.setup.dry_run { Outcome::NotRun } else { Outcome::Pass };
-            session
-                .confirm(session.setup.dry_run.then(|| format!("expect {name}: not checked in a dry run")));
+            if session.setup.dry_run {
+                session.console.note(format!("expect {name}: not checked in a dry run"));
+            }
             session.console.json_only(|| json!({ "type": "expect", "expect": name, "outcome": outcome }))
         }))
     }
@@ -101,8 +99,8 @@ impl Press {
         };
         let (last_look, timeout) = (poll.clone().wary(planner)?, self.timeout);
         Ok(Box::new(move |session| {
-            let setup = session.setup.clone();
-            let mut test = PressTest::new(chip, &setup.board.panel, asked);
+            let (setup, target) = (session.setup.clone(), session.target.clone());
+            let mut test = PressTest::new(chip, &target.board.panel, asked);
             let bar = setup.console.progress(wanted.len() as u64, "{bar:20} {pos}/{len}\n{msg}");
             // On a terminal the keys stand under the bar.
             let (listed, width) = (
@@ -126,7 +124,7 @@ impl Press {
                         test.poll(spent, inputs.keys)?;
                         bar.set_position((wanted.len() - test.missing().len()) as u64);
                         bar.set_message(
-                            printable(&flow(setup.board.panel.key_names(chip, test.missing()), width))
+                            printable(&flow(target.board.panel.key_names(chip, test.missing()), width))
                                 .into_owned(),
                         );
                         Ok(if test.missing().is_empty() { Break(()) } else { Continue(()) })
@@ -177,12 +175,12 @@ impl NoKeys {
         }
         let mut keypad = Keypad::new(matrix, Duration::ZERO);
         Ok(Box::new(move |session| {
-            let setup = session.setup.clone();
+            let (_setup, target) = (session.setup.clone(), session.target.clone());
             let watched =
                 poll.watch(session, KEY_INTERVAL, Some(self.duration.unwrap_or_default()), |time, inputs| {
                     let moved: KeySet =
                         keypad.poll(time, inputs.keys).iter().map(|event| event.key).collect();
-                    let names = setup.board.panel.key_names(chip, moved).join(", ");
+                    let names = target.board.panel.key_names(chip, moved).join(", ");
                     ensure!(
                         moved.is_empty(),
                         Failed(format!("expected no keys, but found {names} down: stuck or shorted"))
@@ -248,7 +246,7 @@ impl SwitchLevels {
 #[command(after_help = "Examples:\n  segctl -c tm1723 expect encoder cw 3")]
 struct Steps {
     #[arg(ignore_case = true)]
-    direction: Turn,
+    direction: Direction,
 
     /// How many clicks
     #[arg(default_value = "1", value_parser = parse_count)]
@@ -266,6 +264,7 @@ impl Steps {
     fn plan(self, planner: &mut Planner) -> anyhow::Result<Check> {
         let poll = Poll::default().and_switches(planner)?;
         let Self { direction, steps, timeout, detent } = self;
+        let direction = Turn::from(direction);
         Ok(Box::new(move |session| {
             let (console, mut encoder, mut seen) =
                 (session.console.clone(), Encoder::new(detent.transitions), 0);

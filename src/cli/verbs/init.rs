@@ -1,16 +1,9 @@
-use std::time::{Duration, Instant};
-
-use segctl_protocol::{Command, Grids, KeyPins, PwmChannel, PwmLevel, PwmPins, Settings, SwitchPins};
+use segctl_protocol::{Grids, KeyPins, PwmPins, Settings, SwitchPins};
 
 use super::control::Look;
 use crate::board::settings::{bounded, power_from_off};
-use crate::bus::{Fault, Frame};
-use crate::cli::planner::{Action, Mode};
-use crate::cli::{Planner, Session};
-use crate::os::interrupt;
+use crate::session::{Action, Mode, Planner};
 use crate::text::parse_flag;
-
-const RETRY_PAUSE: Duration = Duration::from_millis(10);
 
 /// The mode byte's options, and the control byte's.
 #[derive(clap::Args)]
@@ -71,33 +64,33 @@ impl Init {
         let mut given = self.options.settings();
         given.power = self.off.map(power_from_off);
         let mut settings = given.or(planner.known());
-        settings.power = given.power.or(planner.setup.board.settings.power);
+        settings.power = given.power.or(planner.target.board.settings.power);
         planner.panel().check_pins(chip, &settings)?;
         if !self.save
             && planner.mode == Mode::Single
-            && contradicts_pin_modes(&given, &planner.setup.board.settings)
+            && contradicts_pin_modes(&given, &planner.target.board.settings)
         {
             planner.warn(
                 "these pin modes are not the board file's, which a later `expect` would put back; add --save to keep them"
                     .to_owned(),
             );
         }
-        let frames = frames(planner, &settings)?;
+        let frames = planner.init_frames(&settings)?;
         if !self.save && chip.bus().reset_ms == 0 {
             return Ok(Action::write(&frames, None));
         }
-        let path = self.save.then(|| planner.setup.board_path()).transpose()?;
+        let path = self.save.then(|| planner.board_path()).transpose()?;
         if let Some(path) = &path {
-            planner.setup.edited_board(path, &given)?.checked_text()?;
+            planner.target.edited_board(path, &given)?.checked_text()?;
         }
         Ok(Action::task(move |session| {
-            send_through_reset(session, &frames)?;
+            session.send_through_reset(&frames)?;
             match path {
                 Some(path) if session.setup.dry_run => {
                     session.console.note(format!("a dry run does not save {}", path.display()))
                 }
                 Some(path) => {
-                    session.setup.edited_board(&path, &given)?.write()?;
+                    session.target.edited_board(&path, &given)?.write()?;
                     session.console.note(format!("saved {}", path.display()));
                 }
                 None => {}
@@ -117,29 +110,4 @@ fn contradicts_pin_modes(given: &Settings, board: &Settings) -> bool {
         .map(|count| count.unwrap_or(0))
     };
     (board.key_pins.is_some() || board.sw_pins.is_some()) && counts(given.or(*board)) != counts(*board)
-}
-
-/// Backlights start dark, whichever level that takes.
-pub fn frames(planner: &mut Planner, settings: &Settings) -> anyhow::Result<Vec<Frame>> {
-    let dark = |channel: PwmChannel| {
-        if planner.panel().is_active_low(channel) { PwmLevel::HIGH } else { PwmLevel::LOW }
-    };
-    let command = Command::init_with_pwm(planner.chip()?, settings, dark)?;
-    Ok(planner.frames(&command))
-}
-
-/// A chip that was powered a moment ago gives no ACK until its reset is over.
-pub fn send_through_reset(session: &mut Session, frames: &[Frame]) -> anyhow::Result<()> {
-    let reset = Duration::from_millis(session.setup.chip()?.bus().reset_ms.into());
-    let mut first_failure: Option<Instant> = None;
-    loop {
-        let is_last_try = first_failure.map_or(Duration::ZERO, |failure| failure.elapsed()) >= reset;
-        match session.send(frames) {
-            Err(error) if !is_last_try && matches!(error.downcast_ref(), Some(Fault::NoAck { .. })) => {
-                first_failure.get_or_insert_with(Instant::now);
-                interrupt::sleep_until(Instant::now() + RETRY_PAUSE)?;
-            }
-            outcome => return outcome.map(drop),
-        }
-    }
 }

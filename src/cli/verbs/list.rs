@@ -3,10 +3,8 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use crate::bridge::{self, Found, Selector, SerialPort};
-use crate::cli::Session;
-use crate::cli::failure::Failure;
-use crate::cli::planner::Action;
 use crate::os::files;
+use crate::session::{Action, Failure, Session};
 use crate::text::columns;
 
 /// List the attached bridges, each row starting with its --bridge selector
@@ -67,7 +65,7 @@ fn named(session: &Session, selector: &Selector) -> anyhow::Result<Row> {
     let host = &*session.setup.host;
     Ok(match selector {
         Selector::Usb { .. } => {
-            Row::usb(&bridge::select(host, session.setup.connection.search(), Some(selector))?)
+            Row::usb(&bridge::select(host, session.target.connection.search(), Some(selector))?)
         }
         Selector::Serial(path) => Row::serial(&bridge::select_serial(host, path)?),
         Selector::Sim(path) => {
@@ -79,7 +77,7 @@ fn named(session: &Session, selector: &Selector) -> anyhow::Result<Row> {
 
 fn list(session: &Session) -> anyhow::Result<()> {
     let host = &*session.setup.host;
-    let search = session.setup.connection.search();
+    let search = session.target.connection.search();
     let attached = bridge::attached(host, search)?;
     let mut rows: Vec<Row> = attached.bridges.iter().map(Row::usb).collect();
     rows.extend(host.serial_ports().iter().map(Row::serial));

@@ -1,4 +1,4 @@
-//! The subcommands, a file each.
+//! The subcommands, a file each: its arguments, one call to the job that does the work, and its printing.
 
 mod arguments;
 mod board;
@@ -30,10 +30,8 @@ use anyhow::bail;
 pub use run::void_reports;
 use segctl_protocol::Picture;
 
-use super::Planner;
-use super::planner::Action;
-use super::setup::Needs;
 use crate::os::ledger::Ledger;
+use crate::session::{Action, Needs, Planner};
 
 #[derive(clap::Subcommand)]
 pub enum Verb {
@@ -98,13 +96,14 @@ impl Verb {
     }
 
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
+        self.enter_input(&planner.setup.files)?;
         match self {
             Self::Init(verb) => verb.plan(planner),
             Self::Text(verb) => verb.plan(planner),
             Self::Icon(verb) => verb.plan(planner),
             Self::WriteRam(verb) => verb.plan(planner),
-            Self::Clear => text::show(planner, &Picture::default()),
-            Self::Fill => text::show(planner, &Picture::FULL),
+            Self::Clear => planner.show(&Picture::default()),
+            Self::Fill => planner.show(&Picture::FULL),
             Self::Brightness(verb) => verb.plan(planner),
             Self::Bias(verb) => verb.plan(planner),
             Self::Display(verb) => verb.plan(planner),

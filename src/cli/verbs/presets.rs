@@ -2,7 +2,7 @@ use anyhow::Context;
 use serde_json::json;
 
 use crate::board::presets::{self, Preset};
-use crate::cli::planner::Action;
+use crate::session::Action;
 use crate::text::{columns, suggest};
 
 /// List the built-in boards, or print one as a starting file

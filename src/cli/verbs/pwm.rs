@@ -4,9 +4,8 @@ use anyhow::{Context, bail, ensure};
 use segctl_protocol::{Command, Feature, PwmChannel, PwmLevel};
 
 use crate::board::settings::bounded;
-use crate::cli::Planner;
-use crate::cli::planner::Action;
 use crate::os::interrupt;
+use crate::session::{Action, Planner};
 use crate::text::{fold_all, parse_duration, suggest};
 
 const DEFAULT_SWEEP: Duration = Duration::from_secs(1);

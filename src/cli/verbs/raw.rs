@@ -5,8 +5,7 @@ use segctl_protocol::{Chip, Finding, State};
 use serde_json::json;
 
 use crate::bus::{Fault, Frame, Frames, Hex};
-use crate::cli::planner::{Action, Writes};
-use crate::cli::{Planner, Session};
+use crate::session::{Action, Planner, Session, Writes};
 use crate::text::{Lexer, Token};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;

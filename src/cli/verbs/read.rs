@@ -3,9 +3,8 @@
 use serde_json::json;
 
 use crate::bus::Hex;
-use crate::cli::Planner;
-use crate::cli::planner::Action;
-use crate::cli::poll::Poll;
+use crate::session::poll::Poll;
+use crate::session::{Action, Planner};
 use crate::view::state::switch_levels;
 
 /// Print the keys that are down, a line each
@@ -22,9 +21,11 @@ impl ReadKeys {
         let (chip, poll) = (planner.chip()?, Poll::keys(planner)?);
         Ok(Action::task(move |session| {
             let Some(inputs) = poll.read(session)? else { return Ok(()) };
-            let names = session.setup.board.panel.key_names(chip, inputs.keys.down);
+            let names = session.target.board.panel.key_names(chip, inputs.keys.down);
             if names.is_empty() && !self.raw && !session.console.json {
-                session.confirm(session.console.out_terminal.then(|| "no keys are down".to_owned()));
+                if session.console.out_terminal {
+                    session.console.note("no keys are down");
+                }
                 return Ok(());
             }
             let positions = chip.require_keys()?.keys_in(inputs.keys.down).map(|key| key.to_string());

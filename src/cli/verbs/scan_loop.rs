@@ -6,13 +6,11 @@ use segctl_protocol::{Key, KeyMatrix, Switches};
 use serde_json::json;
 
 use super::arguments::{Detent, parse_count};
-use crate::cli::planner::Action;
-use crate::cli::poll::{ENCODER_INTERVAL, Inputs, KEY_INTERVAL, Poll};
-use crate::cli::{Planner, Setup};
 use crate::console::Progress;
-use crate::jig::Failed;
 use crate::jig::report::seconds;
-use crate::keypad::{Encoder, KeyEvent, Keypad, Turn};
+use crate::session::keypad::{Encoder, KeyEvent, Keypad, Turn};
+use crate::session::poll::{ENCODER_INTERVAL, Inputs, KEY_INTERVAL, Poll};
+use crate::session::{Action, Failed, Planner, Setup};
 use crate::text::{counted, parse_duration};
 use crate::view::picture;
 use crate::view::state::switch_levels;
@@ -61,7 +59,7 @@ enum Event {
 
 impl Event {
     fn print(&self, setup: &Setup, time: Duration) -> anyhow::Result<()> {
-        let (stamp, panel) = (time.as_secs_f64(), &setup.board.panel);
+        let (stamp, panel) = (time.as_secs_f64(), &setup.target.board.panel);
         let text = || match self {
             Self::Key(event) => format!("{stamp:.3} {} {}", event.action(), panel.key_name(event.key)),
             Self::Switches(switches) => format!("{stamp:.3} switches {switches}"),
@@ -120,6 +118,7 @@ impl Watcher {
         if let Some((matrix, keypad)) = &self.keypad {
             parts.push(picture::matrix(matrix, |key| {
                 let name = setup
+                    .target
                     .board
                     .panel
                     .keys
@@ -178,7 +177,9 @@ impl ScanLoop {
             });
             // The press counts are worth keeping on the screen.
             drop(live);
-            session.confirm((is_live && watcher.switches.is_some()).then(|| watcher.draw(&setup)));
+            if is_live && watcher.switches.is_some() {
+                session.console.note(watcher.draw(&setup));
+            }
             match self.count.filter(|_| matches!(timed_out, Ok(true))) {
                 Some(count) => {
                     Err(Failed(format!("timed out after {seen} of {}", counted(count, "event"))).into())

@@ -1,12 +1,11 @@
 use anyhow::ensure;
 use segctl_protocol::{Chip, Feature, KeySet, Switches};
 
-use super::arguments::{Detent, parse_count};
+use super::arguments::{Detent, Direction, parse_count};
 use crate::board::settings::bounded;
 use crate::bridge::Selector;
-use crate::cli::Planner;
-use crate::cli::planner::{Action, Mode};
-use crate::keypad::Turn;
+use crate::session::keypad::Turn;
+use crate::session::{Action, Mode, Planner};
 use crate::sim::{self, Device, Store};
 
 const MOST_QUEUED_READS: usize = 10_000;
@@ -48,7 +47,7 @@ enum SimVerb {
     #[command(after_help = "Examples:\n  segctl -c tm1723 sim turn cw 3")]
     Turn {
         #[arg(ignore_case = true)]
-        direction: Turn,
+        direction: Direction,
         /// How many clicks
         #[arg(default_value = "1", value_parser = parse_count)]
         steps: u64,
@@ -87,26 +86,26 @@ impl Keys {
 }
 
 fn locate(planner: &Planner) -> anyhow::Result<Store> {
-    let setup = &planner.setup;
-    if let Some(Selector::Sim(Some(path))) = &setup.connection.bridge {
+    let (setup, target) = (&planner.setup, &planner.target);
+    if let Some(Selector::Sim(Some(path))) = &target.connection.bridge {
         return Ok(Store::at(path));
     }
     // A script for real hardware must not pass by pressing simulated keys.
-    let allowed = matches!(setup.connection.bridge, Some(Selector::Sim(_)))
-        || (setup.connection.bridge.is_none() && planner.mode == Mode::Single);
+    let allowed = matches!(target.connection.bridge, Some(Selector::Sim(_)))
+        || (target.connection.bridge.is_none() && planner.mode == Mode::Single);
     ensure!(
         allowed || setup.dry_run,
         "`sim` works on the simulator, which is not the bridge here; add --bridge sim"
     );
-    match Store::most_recent().filter(|_| setup.chip.is_none()) {
+    match Store::most_recent().filter(|_| target.chip.is_none()) {
         Some(store) => Ok(store),
-        None => Ok(Store::default_for(setup.chip()?)),
+        None => Ok(Store::default_for(target.chip()?)),
     }
 }
 
 impl Sim {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
-        let (store, named) = (locate(planner)?, planner.setup.chip);
+        let (store, named) = (locate(planner)?, planner.target.chip);
         store.enter(&planner.setup.files)?;
         if matches!(self.verb, SimVerb::Reset) {
             planner.forget();
@@ -168,7 +167,9 @@ impl SimVerb {
                 ensure!(steps <= 1000, "turn 1000 steps at most");
                 Box::new(move |device| {
                     let start = device.queued_switches.back().copied().unwrap_or(device.switches);
-                    let path = std::iter::successors(Some(start), |switches| Some(direction.next(*switches)));
+                    let path = std::iter::successors(Some(start), |switches| {
+                        Some(Turn::from(direction).next(*switches))
+                    });
                     device
                         .queued_switches
                         .extend(path.take(1 + steps as usize * usize::from(detent.transitions)));

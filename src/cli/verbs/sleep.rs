@@ -1,7 +1,7 @@
 use std::time::{Duration, Instant};
 
-use crate::cli::planner::Action;
 use crate::os::interrupt;
+use crate::session::Action;
 use crate::text::parse_duration;
 
 /// Wait, in a script; a dry run does not

@@ -6,9 +6,8 @@ use anyhow::{Context, anyhow, bail, ensure};
 use segctl_protocol::{self as protocol, Cell, Chip, Command, Digit, Error, Picture};
 
 use crate::board::presets;
-use crate::cli::planner::{Action, Mode};
-use crate::cli::{Planner, Session};
 use crate::os::interrupt;
+use crate::session::{Action, Mode, Planner, Session};
 use crate::text::{fold_all, parse_number, parse_on_off};
 
 const MOST_CHARACTERS: usize = 1000;
@@ -63,10 +62,6 @@ fn parse_speed(text: &str) -> anyhow::Result<f64> {
         .ok()
         .filter(|speed| (0.1..=1000.0).contains(speed))
         .context("use 0.1 to 1000 digits a second")
-}
-
-pub fn show(planner: &mut Planner, picture: &Picture) -> anyhow::Result<Action> {
-    Ok(planner.write(&Command::show(planner.chip()?, picture)))
 }
 
 fn assumed_digits(chip: &Chip, count: usize) -> String {
@@ -126,7 +121,7 @@ impl Text {
                 Some(Align::Centre) => protocol::Align::Centre,
                 None => text.natural_align(),
             };
-            return show(planner, &with_icons(text.render(&digits, align).map_err(advise)?));
+            return planner.show(&with_icons(text.render(&digits, align).map_err(advise)?));
         }
         let pictures: Vec<Picture> = scrolled(&text, &digits)?.into_iter().map(with_icons).collect();
         planner.frames(&Command::show(chip, &with_icons(Picture::default())));
@@ -147,7 +142,7 @@ impl Text {
             if let Some(due) = due.filter(|_| !dry_run) {
                 interrupt::sleep_until(due)?;
             }
-            session.command(&Command::show(session.setup.chip()?, picture))?;
+            session.command(&Command::show(session.target.chip()?, picture))?;
             *due.get_or_insert_with(Instant::now) += Duration::from_secs_f64(1.0 / self.speed);
             live.set_message(session.take_drawing().unwrap_or_default());
         }
@@ -195,6 +190,6 @@ impl Icon {
         );
         let mut picture = planner.state()?.picture();
         picture.set(planner.panel().icon(&self.name)?, self.state);
-        show(planner, &picture)
+        planner.show(&picture)
     }
 }

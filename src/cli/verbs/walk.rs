@@ -5,10 +5,8 @@ use anyhow::{Context, ensure};
 use segctl_protocol::{Bit, Chip, Command, Picture, PinName};
 use serde_json::json;
 
-use crate::cli::planner::Action;
-use crate::cli::{Planner, Session};
-use crate::jig::Unanswered;
 use crate::os::interrupt;
+use crate::session::{Action, Planner, Session, Unanswered};
 use crate::text::parse_duration;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -137,7 +135,7 @@ impl Walk {
         let bar = console.progress(stops.len() as u64, "{msg}{wide_bar} {pos}/{len}");
         for stop in stops {
             let line = format!("{}  {:12}  {}", stop.places(), stop.pins, stop.label).trim_end().to_owned();
-            session.command(&Command::show(session.setup.chip()?, &stop.bits.iter().copied().collect()))?;
+            session.command(&Command::show(session.target.chip()?, &stop.bits.iter().copied().collect()))?;
             // A dry run's output is frame text and nothing else.
             if session.setup.dry_run {
                 console.note(line);

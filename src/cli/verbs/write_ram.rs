@@ -3,8 +3,7 @@ use std::path::PathBuf;
 use anyhow::{Context, bail};
 use segctl_protocol::{Addressing, Command};
 
-use crate::cli::Planner;
-use crate::cli::planner::Action;
+use crate::session::{Action, Planner};
 use crate::text::{parse_byte, parse_data};
 
 const MAX_FILE_BYTES: u64 = 1 << 20;

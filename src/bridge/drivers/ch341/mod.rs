@@ -1,14 +1,16 @@
 //! CH341A, through UIO streams. Its SPI engine has a fixed rate that is too fast for these chips.
+//! Uses a `Ch341Stream`.
 
 mod uio;
 
 use uio::{Encoder, IN};
 
-use super::Bridge;
+use super::bridge::{Bridge, Wiring, headers, resting_pins, settle_ns};
 use crate::bridge::error::Error;
+use crate::bridge::parts::Kind;
 use crate::bridge::pins::{Header, Role};
 use crate::bridge::transports::{CH341_PACKET, CH341_REPLIES, Ch341Stream};
-use crate::bus::{Levels, Readback, Rest, Step};
+use crate::bus::{Levels, Readback, Step};
 
 const UIO_STREAM: u8 = 0xAB;
 const END: u8 = 0x20;
@@ -30,29 +32,27 @@ enum Sight {
 
 pub struct Ch341 {
     stream: Box<dyn Ch341Stream>,
-    header: Header,
+    /// By seat.
+    headers: Vec<Header>,
     encoder: Encoder,
     sight: Sight,
 }
 
 impl Ch341 {
-    pub fn start(stream: Box<dyn Ch341Stream>, header: Header, rest: Rest) -> Result<(Self, Levels), Error> {
-        let mut bridge = Self { stream, header, encoder: Encoder::new(header), sight: Sight::All };
-        let mut steps: Vec<Step> = rest.lines().map(|(line, drive)| Step::Set(line, drive)).collect();
-        steps.push(Step::Wait(rest.settle_ns));
-        let mut opening = bridge.encoder.encode(&steps);
+    pub fn new(stream: Box<dyn Ch341Stream>) -> Self {
+        Self { stream, headers: Vec::new(), encoder: Encoder::default(), sight: Sight::All }
+    }
+
+    /// Carries out `operations`, which end with a look, although a killed process may have left a reply.
+    fn look_afresh(&mut self, mut operations: Vec<u8>) -> Result<u8, Error> {
         // The looks get a packet to themselves.
-        opening.pop();
-        let idle = bridge.encoder.idle();
-        opening.resize(opening.len().next_multiple_of(OPERATIONS_PER_PACKET), idle);
-        opening.extend([IN; FIRST_LOOKS]);
-        let port = match bridge.look(&opening) {
-            // A killed process may have left a reply.
-            Err(Error::Garbled(_) | Error::Silent) => bridge.drain().and_then(|()| bridge.look(&opening)),
+        operations.pop();
+        operations.resize(operations.len().next_multiple_of(OPERATIONS_PER_PACKET), self.encoder.idle());
+        operations.extend([IN; FIRST_LOOKS]);
+        match self.look(&operations) {
+            Err(Error::Garbled(_) | Error::Silent) => self.drain().and_then(|()| self.look(&operations)),
             outcome => outcome,
-        }?;
-        let levels = bridge.learn_sight(port)?;
-        Ok((bridge, levels))
+        }
     }
 
     fn drain(&mut self) -> Result<(), Error> {
@@ -66,32 +66,32 @@ impl Ch341 {
 
     /// A line that reads low at rest is grounded, or its pin cannot be read. A look with every pin let go tells
     /// which, by comparing DIO's two pins. Returns the lines, as far as they can be known.
-    fn learn_sight(&mut self, port: u8) -> Result<Levels, Error> {
-        if self.header.roles().all(|role| port & self.header.mask(role) != 0) {
-            return Ok(self.header.levels(port));
+    fn learn_sight(&mut self, header: Header, port: u8) -> Result<Levels, Error> {
+        if header.roles().all(|role| port & header.mask(role) != 0) {
+            return Ok(header.levels(port));
         }
         let undriven = self.look(&self.encoder.look_undriven())?;
-        let is_high = |role: Role| undriven & self.header.mask(role) != 0;
+        let is_high = |role: Role| undriven & header.mask(role) != 0;
         if !is_high(Role::Data) && is_high(Role::DataIn) || undriven & OUTPUT_PINS == 0 {
             self.sight = Sight::None;
-            return Ok(self.levels(port));
+            return Ok(self.levels(header, port));
         }
         if undriven & !port & self.encoder.outputs() != 0 {
             self.sight = Sight::Undriven;
         }
-        Ok(self.header.levels(undriven))
+        Ok(header.levels(undriven))
     }
 
     /// Leaves out what cannot be read.
-    fn levels(&self, port: u8) -> Levels {
+    fn levels(&self, header: Header, port: u8) -> Levels {
         let unreadable = match self.sight {
             Sight::All => 0,
             Sight::Undriven => self.encoder.outputs(),
             Sight::None => OUTPUT_PINS,
         };
-        let is_readable = |role: Role| unreadable & self.header.mask(role) == 0;
+        let is_readable = |role: Role| unreadable & header.mask(role) == 0;
         // Where one pin both drives and reads DIO, it is taken at its word.
-        let levels = self.header.levels(port & !unreadable | self.encoder.driven_high() & unreadable);
+        let levels = header.levels(port & !unreadable | self.encoder.driven_high() & unreadable);
         Levels {
             clock: levels.clock.filter(|_| is_readable(Role::Clock)),
             strobe: levels.strobe.filter(|_| is_readable(Role::Strobe)),
@@ -132,11 +132,19 @@ impl Ch341 {
 }
 
 impl Bridge for Ch341 {
-    fn run(&mut self, steps: &[Step]) -> Result<Readback, Error> {
-        let operations = self.encoder.encode(steps);
+    fn wire(&mut self, chips: &[Wiring]) -> anyhow::Result<Vec<Levels>> {
+        self.headers = headers(chips, Kind::Ch341)?;
+        let operations = self.encoder.rest(&resting_pins(chips, &self.headers), settle_ns(chips));
+        let port = self.look_afresh(operations)?;
+        self.headers.clone().into_iter().map(|header| Ok(self.learn_sight(header, port)?)).collect()
+    }
+
+    fn run(&mut self, seat: usize, steps: &[Step]) -> Result<Readback, Error> {
+        let header = self.headers[seat];
+        let operations = self.encoder.encode(header, steps);
         let mut samples = self.transfer(&operations)?;
-        let levels = self.levels(samples.pop().ok_or(Error::Silent)?);
-        let bits = samples.into_iter().map(|port| self.header.levels(port).data).collect();
+        let levels = self.levels(header, samples.pop().ok_or(Error::Silent)?);
+        let bits = samples.into_iter().map(|port| header.levels(port).data).collect();
         Ok(Readback { bits, levels, lost_a_one: false })
     }
 }

@@ -1,7 +1,7 @@
 //! Steps to the operations of a UIO stream.
 
 use crate::bridge::pins::Header;
-use crate::bus::{Drive, Edge, Line, Step};
+use crate::bus::{Drive, Edge, Step};
 
 pub const IN: u8 = 0x00;
 const DIR: u8 = 0x40;
@@ -12,8 +12,8 @@ const OUT: u8 = 0x80;
 const STEP_NS: u32 = 500;
 
 /// Changes with no wait between them share an operation, which halves a bit's cost.
+#[derive(Default)]
 pub struct Encoder {
-    header: Header,
     wanted: Port,
     /// `None` until the first operation, since the last program may have left anything.
     sent: Option<Port>,
@@ -28,15 +28,25 @@ struct Port {
 }
 
 impl Encoder {
-    pub fn new(header: Header) -> Self {
-        Self { header, wanted: Port::default(), sent: None, owed_ns: 0, operations: Vec::new() }
+    /// The operations that put `pins` at rest, ending with the read-back.
+    pub fn rest(&mut self, pins: &[(u8, Drive)], settle_ns: u32) -> Vec<u8> {
+        for &(mask, drive) in pins {
+            self.note(mask, drive);
+        }
+        self.wait(settle_ns);
+        self.finish()
     }
 
     /// Ends with the read-back.
-    pub fn encode(&mut self, steps: &[Step]) -> Vec<u8> {
-        steps.iter().for_each(|step| step.expand(&mut |edge| self.push_edge(edge)));
-        self.push_edge(Edge::Sample);
-        std::mem::take(&mut self.operations)
+    pub fn encode(&mut self, header: Header, steps: &[Step]) -> Vec<u8> {
+        for step in steps {
+            step.expand(&mut |edge| match edge {
+                Edge::Set(line, drive) => self.note(header.output_mask(line), drive),
+                Edge::Wait(ns) => self.wait(ns),
+                Edge::Sample => self.sample(),
+            });
+        }
+        self.finish()
     }
 
     /// Lets go of every pin for one look. Lines that are high stay so, and no frame is made.
@@ -58,23 +68,24 @@ impl Encoder {
         self.wanted.outputs & self.wanted.levels
     }
 
-    fn push_edge(&mut self, edge: Edge) {
-        match edge {
-            Edge::Set(line, drive) => self.note(line, drive),
-            Edge::Wait(ns) => {
-                self.flush();
-                self.owed_ns += ns;
-            }
-            Edge::Sample => {
-                self.flush();
-                self.push(IN);
-            }
-        }
+    fn finish(&mut self) -> Vec<u8> {
+        self.sample();
+        std::mem::take(&mut self.operations)
+    }
+
+    fn wait(&mut self, ns: u32) {
+        self.flush();
+        self.owed_ns += ns;
+    }
+
+    fn sample(&mut self) {
+        self.flush();
+        self.push(IN);
     }
 
     /// An open-drain line is never set high, so its level bit stays 0 and only its direction moves.
-    fn note(&mut self, line: Line, drive: Drive) {
-        let (mask, Port { levels, outputs }) = (1 << self.header.output(line), self.wanted);
+    fn note(&mut self, mask: u8, drive: Drive) {
+        let Port { levels, outputs } = self.wanted;
         self.wanted = match drive {
             Drive::Low => Port { levels: levels & !mask, outputs: outputs | mask },
             Drive::High => Port { levels: levels | mask, outputs: outputs | mask },

@@ -2,7 +2,7 @@
 
 use crate::bridge::error::Error;
 use crate::bridge::pins::Header;
-use crate::bus::{Drive, Edge, Line, Readback, Rest, Shift, Step};
+use crate::bus::{Drive, Edge, Line, Readback, Shift, Step};
 
 const SET_PINS: u8 = 0x80;
 const READ_PINS: u8 = 0x81;
@@ -46,7 +46,6 @@ pub struct Batch {
     /// What the reply starts with, before the bytes that are counted.
     pub preamble: &'static [u8],
     replies: Vec<Reply>,
-    header: Header,
     /// Alternates, so that the reply to an earlier batch cannot pass for this one's.
     marker: u8,
 }
@@ -57,27 +56,34 @@ impl Batch {
         self.replies.len() + 3
     }
 
-    pub fn readback(&self, reply: &[u8]) -> Result<Readback, Error> {
-        let port = match reply.get(self.replies.len()..) {
-            Some(&[port, BAD_OPCODE, marker]) if marker == self.marker => port,
-            _ => return Err(Error::Garbled("out of step with the commands")),
-        };
+    /// The pins as they were after the last command.
+    pub fn port(&self, reply: &[u8]) -> Result<u8, Error> {
+        match reply.get(self.replies.len()..) {
+            Some(&[port, BAD_OPCODE, marker]) if marker == self.marker => Ok(port),
+            _ => Err(Error::Garbled("out of step with the commands")),
+        }
+    }
+
+    pub fn readback(&self, header: Header, reply: &[u8]) -> Result<Readback, Error> {
+        let port = self.port(reply)?;
         let (mut bits, mut lost_a_one) = (Vec::new(), false);
         for (kind, byte) in self.replies.iter().zip(reply) {
             match kind {
                 Reply::Byte(shift) => bits.extend((0..8).map(|nth| byte >> shift.position(nth) & 1 == 1)),
                 Reply::Echo(written) => lost_a_one |= written & !byte != 0,
                 Reply::Bit => bits.push(byte & 1 == 1),
-                Reply::Pins => bits.push(self.header.levels(*byte).data),
+                Reply::Pins => bits.push(header.levels(*byte).data),
             }
         }
-        Ok(Readback { bits, levels: self.header.levels(port), lost_a_one })
+        Ok(Readback { bits, levels: header.levels(port), lost_a_one })
     }
 }
 
 /// Keeps a copy of the engine's state, so that a batch holds only what changes.
 pub struct Encoder {
-    header: Header,
+    can_float: bool,
+    /// By [`Line`], the pins of the chip that is being addressed.
+    masks: [u8; 3],
     /// Pins that the engine floats instead of driving high.
     floating: u8,
     levels: u8,
@@ -85,17 +91,16 @@ pub struct Encoder {
     clock: Option<(u16, bool)>,
     /// The part of a wait that has not been made up with pin commands yet.
     owed_ns: u32,
-    batches: usize,
+    batches: u64,
     commands: Vec<u8>,
     replies: Vec<Reply>,
 }
 
 impl Encoder {
-    /// The encoder, and the batch that puts the bus at rest. Pins that are not ours stay inputs, so the STB of
-    /// another chip never falls.
-    pub fn start(header: Header, rest: Rest, floats: bool) -> (Self, Batch) {
-        let mut encoder = Self {
-            header,
+    pub fn new(can_float: bool) -> Self {
+        Self {
+            can_float,
+            masks: [0; 3],
             floating: 0,
             levels: 0,
             outputs: 0,
@@ -104,21 +109,30 @@ impl Encoder {
             batches: 0,
             commands: [UNKNOWN_OPCODES.as_slice(), &[BASE_60_MHZ, ADAPTIVE_OFF, LOOPBACK_OFF]].concat(),
             replies: Vec::new(),
-        };
-        if floats {
-            let released = rest.lines().filter(|(_, drive)| *drive == Drive::Released);
-            encoder.floating = released.map(|(line, _)| encoder.mask(line)).sum();
-            encoder.commands.extend([FLOAT_ONES, encoder.floating, 0]);
         }
-        rest.lines().for_each(|(line, drive)| encoder.note(line, drive));
-        // Levels before directions, so that no pin drives low for an instant.
-        encoder.commands.extend([SET_PINS, encoder.levels, 0]);
-        encoder.push_pins();
-        let batch = encoder.encode(&[Step::Wait(rest.settle_ns)]);
-        (encoder, Batch { preamble: &SYNC_ECHO, ..batch })
     }
 
-    pub fn encode(&mut self, steps: &[Step]) -> Batch {
+    /// The batch that puts `pins` at rest. Pins that are not ours stay inputs, so the STB of another chip never
+    /// falls.
+    pub fn rest(&mut self, pins: &[(u8, Drive)], settle_ns: u32) -> Batch {
+        let driven_before = self.outputs;
+        if self.can_float {
+            let released = pins.iter().filter(|(_, drive)| *drive == Drive::Released);
+            self.floating = released.fold(self.floating, |floating, (mask, _)| floating | mask);
+            self.commands.extend([FLOAT_ONES, self.floating, 0]);
+        }
+        for &(mask, drive) in pins {
+            (self.levels, self.outputs) = self.with(mask, drive);
+        }
+        // Levels before directions, so that no pin drives low for an instant.
+        self.commands.extend([SET_PINS, self.levels, driven_before & self.outputs]);
+        self.push_pins();
+        self.owed_ns += settle_ns;
+        self.finish()
+    }
+
+    pub fn encode(&mut self, header: Header, steps: &[Step]) -> Batch {
+        self.masks = Line::ALL.map(|line| header.output_mask(line));
         for run in steps.chunk_by(|a, b| matches!((a, b), (Step::Write(_, x), Step::Write(_, y)) if x == y)) {
             match run[0] {
                 Step::Write(_, shift) if self.can_shift(shift) => self.push_write(run, shift),
@@ -131,16 +145,21 @@ impl Encoder {
                 _ => run.iter().for_each(|step| step.expand(&mut |edge| self.push_edge(edge))),
             }
         }
+        self.finish()
+    }
+
+    fn finish(&mut self) -> Batch {
         self.pay_wait(0);
-        let marker = UNKNOWN_OPCODES[self.batches % 2];
-        self.batches = self.batches.wrapping_add(1);
+        let preamble: &[u8] = if self.batches == 0 { &SYNC_ECHO } else { &[] };
+        let marker = UNKNOWN_OPCODES[(self.batches % 2) as usize];
+        self.batches += 1;
         self.commands.extend([READ_PINS, marker, SEND_NOW]);
         let (commands, replies) = (std::mem::take(&mut self.commands), std::mem::take(&mut self.replies));
-        Batch { commands, preamble: &[], replies, header: self.header, marker }
+        Batch { commands, preamble, replies, marker }
     }
 
     fn mask(&self, line: Line) -> u8 {
-        1 << self.header.output(line)
+        self.masks[line as usize]
     }
 
     /// Without the floating opcode an open-drain line needs its direction switched for every edge.
@@ -162,7 +181,9 @@ impl Encoder {
         for step in run {
             if let Step::Write(byte, _) = step {
                 self.commands.push(*byte);
-                self.replies.extend(listens.then_some(Reply::Echo(*byte)));
+                if listens {
+                    self.replies.push(Reply::Echo(*byte));
+                }
                 // The pin keeps the last bit.
                 self.levels = self.levels & !data | if byte >> shift.position(7) & 1 == 1 { data } else { 0 };
             }
@@ -172,7 +193,7 @@ impl Encoder {
     fn push_read(&mut self, shift: Shift, command: &[u8], reply: Reply) {
         self.prepare(shift);
         // Sent even if nothing seems to change: no document promises which level a shift leaves on the pin.
-        self.note(Line::Data, Drive::Released);
+        (self.levels, self.outputs) = self.with(self.mask(Line::Data), Drive::Released);
         self.push_pins();
         self.commands.extend(command);
         self.replies.push(reply);
@@ -204,7 +225,7 @@ impl Encoder {
     fn push_edge(&mut self, edge: Edge) {
         match edge {
             Edge::Set(line, drive) => {
-                let pins = self.with(line, drive);
+                let pins = self.with(self.mask(line), drive);
                 if pins != (self.levels, self.outputs) {
                     // The command that makes the change is itself the end of the wait.
                     self.pay_wait(1);
@@ -228,13 +249,8 @@ impl Encoder {
         }
     }
 
-    fn note(&mut self, line: Line, drive: Drive) {
-        (self.levels, self.outputs) = self.with(line, drive);
-    }
-
-    /// The levels and the outputs once `line` is driven so.
-    fn with(&self, line: Line, drive: Drive) -> (u8, u8) {
-        let mask = self.mask(line);
+    /// The levels and the outputs once the pin in `mask` is driven so.
+    fn with(&self, mask: u8, drive: Drive) -> (u8, u8) {
         match drive {
             // The level bit stays: lowering it while releasing the pin glitches.
             Drive::Released if self.floating & mask == 0 => (self.levels, self.outputs & !mask),

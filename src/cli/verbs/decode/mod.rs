@@ -9,12 +9,10 @@ use print::{Printer, Style};
 use segctl_protocol::{Chip, Level};
 
 use crate::capture::{self, ChannelNames, Options, Sink};
-use crate::cli::planner::Action;
-use crate::cli::{Planner, Setup};
 use crate::console::Console;
 use crate::decode::{Decoder, Fitting};
-use crate::jig::Failed;
 use crate::os::interrupt;
+use crate::session::{Action, Failed, Planner, Setup};
 use crate::text::{counted, parse_frequency};
 
 /// Smaller files are done before a bar could be read, even as sigrok compresses them.
@@ -88,7 +86,7 @@ impl Decode {
             }
             None => {}
         }
-        Ok(Action::task(move |session| match session.setup.chip {
+        Ok(Action::task(move |session| match session.target.chip {
             Some(chip) => self.explain(&session.setup, chip),
             None => self.identify(&session.console),
         }))
@@ -106,7 +104,7 @@ impl Decode {
         } else {
             Style::Explained
         };
-        let mut printer = Printer::new(&setup.console, chip, &setup.board.panel, style);
+        let mut printer = Printer::new(&setup.console, chip, &setup.target.board.panel, style);
         let mut decoder = Decoder::new(chip, self.reverse_bits, |frame| printer.frame(frame));
         let read = self.read(&setup.console, Some(chip.bus().strobe), &mut decoder);
         let overall = decoder.finish()?;

@@ -8,10 +8,9 @@ use segctl_protocol::{Bit, Cell, Chip, Command, Digit, Glyph, Key, Picture};
 
 use crate::board::check_name;
 use crate::board::mapping::{Lit, Mapping, Progress};
-use crate::cli::Session;
-use crate::cli::poll::{KEY_INTERVAL, Poll};
-use crate::jig::Unanswered;
-use crate::keypad::Keypad;
+use crate::session::keypad::Keypad;
+use crate::session::poll::{KEY_INTERVAL, Poll};
+use crate::session::{Session, Unanswered};
 use crate::text::fold_all;
 use crate::view::picture;
 

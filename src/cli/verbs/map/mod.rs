@@ -7,12 +7,10 @@ use interview::Interview;
 use segctl_protocol::{Bit, Power, Settings};
 use serde_json::json;
 
-use super::init::{self, InitOptions};
+use super::init::InitOptions;
 use crate::board::mapping::{Mapping, Progress};
-use crate::cli::planner::{Action, Mode};
-use crate::cli::poll::Poll;
-use crate::cli::{Planner, Session};
-use crate::jig::Failed;
+use crate::session::poll::Poll;
+use crate::session::{Action, Failed, Mode, Planner, Session};
 use crate::text::counted;
 
 /// Learn a panel's wiring by asking what lights, and write the board file
@@ -46,10 +44,10 @@ impl Map {
             !planner.setup.dry_run,
             "`map` needs a panel to look at; to try it without one, use --bridge sim"
         );
-        let (chip, path, given) = (planner.chip()?, planner.setup.board_path()?, self.options.settings());
+        let (chip, path, given) = (planner.chip()?, planner.board_path()?, self.options.settings());
         let mut settings = given.or(planner.known());
         settings.power = Some(Power::On);
-        let start = init::frames(planner, &settings)?;
+        let start = planner.init_frames(&settings)?;
         let bits: Vec<Bit> = chip.bits().filter(|bit| chip.drives(*bit, &planner.known())).collect();
         let keys = chip.keys().map(|_| Poll::keys(planner));
         let progress = Progress::beside(&path, chip);
@@ -61,7 +59,7 @@ impl Map {
             if path.exists() && !self.force {
                 confirm_replacing(session, &path)?;
             }
-            init::send_through_reset(session, &start)?;
+            session.send_through_reset(&start)?;
             let mut interview = Interview::new(session, chip, &bits, mapping, &progress);
             let outcome =
                 interview.ask_segments().and_then(|()| keys.map_or(Ok(()), |poll| interview.ask_keys(poll)));
@@ -99,7 +97,7 @@ fn write(session: &Session, path: &Path, given: &Settings, mapping: &Mapping) ->
         )
         .into());
     }
-    let mut editor = session.setup.edited_board(path, given)?;
+    let mut editor = session.target.edited_board(path, given)?;
     editor.set_panel(&panel)?;
     editor.write()?;
     let (icons, keys) = (panel.icons.len(), panel.keys.len());

@@ -7,16 +7,14 @@ use std::rc::Rc;
 use anyhow::Context;
 use serde_json::json;
 
-use crate::cli::failure::Failure;
 use crate::cli::line::{Line, LineParser, spare_files};
-use crate::cli::planner::Mode;
-use crate::cli::{Planner, Session, Setup};
 use crate::console::Console;
 use crate::jig::records::{Destination, Format, Records, is_report};
-use crate::jig::report::{Outcome, Report};
+use crate::jig::report::Report;
 use crate::jig::script;
 use crate::os::interrupt;
 use crate::os::ledger::Ledger;
+use crate::session::{Failure, Mode, Outcome, Planner, Session, Setup};
 use crate::text::{self, counted};
 
 /// Check a whole script, then run it with the bridge held open
@@ -116,9 +114,9 @@ impl Run {
     }
 
     fn check_and_run(&self, setup: &Rc<Setup>, script: Rc<str>, report: &mut Report) -> anyhow::Result<()> {
-        (report.chip, report.board) = (setup.chip.map(|chip| chip.name()), setup.board_name());
+        (report.chip, report.board) = (setup.target.chip.map(|chip| chip.name()), setup.target.board_name());
         (report.dry_run, report.simulated) = (setup.dry_run, setup.is_simulated());
-        report.bridge = setup.connection.bridge.as_ref().map(ToString::to_string);
+        report.bridge = setup.target.connection.bridge.as_ref().map(ToString::to_string);
         interrupt::watch();
         let mut planner = Planner::for_two_passes(setup, Mode::Script { owns_input: self.reads_stdin() });
         runner::check(&script, &mut planner, report)?;

@@ -7,12 +7,10 @@ use std::time::{Duration, Instant};
 use anyhow::{bail, ensure};
 
 use crate::bus::{Frame, Frames};
-use crate::cli::failure::Failure;
 use crate::cli::line::{Line, LineParser};
-use crate::cli::planner::{Action, Writes};
-use crate::cli::{Planner, Session};
 use crate::jig::report::{Report, Steps};
 use crate::os::interrupt;
+use crate::session::{Action, Failure, Planner, Session, Writes};
 
 /// `None` for a blank line or a comment.
 fn plan(
@@ -23,7 +21,7 @@ fn plan(
 ) -> anyhow::Result<Option<Action>> {
     match parser.parse(line, &planner.setup.console)? {
         Line::Blank => Ok(None),
-        Line::Verb(verb) => planner.plan(*verb, place).map(Some),
+        Line::Verb(verb) => planner.plan(place, |planner| verb.plan(planner)).map(Some),
         Line::Help(_) => bail!("help is no step of a test; remove this line"),
     }
 }
@@ -105,7 +103,7 @@ impl Runner<'_> {
         let (index, start) = (self.report.steps.next_index(), Instant::now());
         let outcome = action.and_then(|action| {
             interrupt::check()?;
-            self.session.perform(action)
+            action.perform(self.session)
         });
         self.report.steps.ran(start.elapsed(), outcome.is_ok() && !self.report.dry_run);
         outcome.map_err(|error| blame(self.report, index, error))
@@ -124,7 +122,9 @@ impl Runner<'_> {
             let share = std::mem::take(&mut self.spent) / self.lines.len() as u32;
             for line in self.lines.drain(..).take_while(|line| line.end <= sent) {
                 self.report.steps.ran(share, !self.report.dry_run);
-                self.session.confirm(line.confirmation);
+                if let Some(confirmation) = line.confirmation {
+                    self.session.console.note(confirmation);
+                }
             }
         }
         match failure {

@@ -7,8 +7,8 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
-use crate::cli::Setup;
 use crate::os::{files, interrupt};
+use crate::session::Setup;
 
 pub struct Prompt {
     editor: Editor<Words, FileHistory>,
@@ -23,8 +23,9 @@ impl Prompt {
             .completion_type(CompletionType::List)
             .max_history_size(1000)?;
         let mut editor = Editor::with_config(config.build())?;
-        let panel = &setup.board.panel;
-        let keys = setup.chip.and_then(|chip| chip.keys()).into_iter().flat_map(|matrix| matrix.keys());
+        let panel = &setup.target.board.panel;
+        let keys =
+            setup.target.chip.and_then(|chip| chip.keys()).into_iter().flat_map(|matrix| matrix.keys());
         editor.set_helper(Some(Words {
             definition: definition.clone(),
             keys: keys.map(|key| panel.key_name(key)).chain(["all".to_owned()]).collect(),
@@ -35,7 +36,11 @@ impl Prompt {
         let _ = std::fs::create_dir_all(files::state_folder());
         let _ = editor.load_history(&history);
         setup.console.note("Tab completes, `help` lists the commands and `exit` leaves.");
-        Ok(Self { editor, history, text: format!("{}> ", setup.chip.map_or("segctl", |chip| chip.name())) })
+        Ok(Self {
+            editor,
+            history,
+            text: format!("{}> ", setup.target.chip.map_or("segctl", |chip| chip.name())),
+        })
     }
 
     /// `None` at the end of input. Ctrl-C only drops the line.

@@ -5,12 +5,10 @@ use std::rc::Rc;
 use editor::Prompt;
 use serde_json::json;
 
-use crate::cli::failure::{self, Failure, Reported};
+use crate::cli::errors::{self, Reported};
 use crate::cli::line::{Line, LineParser, spare_files};
-use crate::cli::planner::Mode;
-use crate::cli::{Planner, Session, Setup};
-use crate::jig::report::Outcome;
 use crate::os::interrupt::{self, Interrupted};
+use crate::session::{Failure, Mode, Outcome, Planner, Session, Setup};
 
 /// Take subcommands at a prompt or from a pipe, with the bridge held open
 #[derive(clap::Args)]
@@ -60,7 +58,7 @@ impl Interpreter {
                     let error =
                         if prompt.is_some() { error } else { error.context(format!("line {number}")) };
                     let Some(outcome) = self.recover(&error, prompt.is_some()) else { return Err(error) };
-                    (outcome, failure::report(&console, &error))
+                    (outcome, errors::report(&console, &error))
                 }
             };
             first_failure = first_failure.or((status != 0 && prompt.is_none()).then_some(status));
@@ -99,7 +97,7 @@ impl Interpreter {
             Line::Verb(verb) => {
                 // A line that fails must not leave its settings behind.
                 let mut planner = self.planner.clone();
-                self.session.perform(planner.plan(*verb, place)?)?;
+                planner.plan(place, |planner| verb.plan(planner))?.perform(&mut self.session)?;
                 self.planner = planner;
                 self.session.draw();
                 Ok(())

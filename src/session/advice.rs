@@ -1,103 +1,14 @@
-//! From an error to its exit status and the next step.
+//! The next step after each kind of error.
 
 use segctl_protocol::Feature;
-use serde_json::json;
 
 use crate::bridge::{self, Maker};
 use crate::bus::{Fault, Line};
-use crate::console::{ClosedPipe, Console};
-use crate::jig::report::Outcome;
-use crate::jig::{Failed, Unanswered};
-use crate::os::files::WriteError;
-use crate::os::interrupt::Interrupted;
 use crate::sim;
 use crate::text::quoted;
 
-const CHECK_FAILED: u8 = 1;
-pub const BAD_INPUT: u8 = 2;
-const BRIDGE: u8 = 3;
-const WIRING: u8 = 4;
-const NOT_WRITTEN: u8 = 5;
-/// What a shell shows for a program that SIGPIPE ended.
-const CLOSED_PIPE: u8 = 141;
-
-/// Errors have been reported already, and this is the status that they add up to.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Reported(pub u8);
-
-pub struct Failure {
-    pub status: u8,
-    pub kind: &'static str,
-    pub outcome: Outcome,
-    /// The cause and the next step.
-    pub message: String,
-}
-
-impl Failure {
-    pub fn of(error: &anyhow::Error) -> Self {
-        let bridge_error = error.downcast_ref::<bridge::Error>();
-        let simulator = match bridge_error {
-            Some(bridge::Error::Simulator(inner)) => Some(inner),
-            _ => error.downcast_ref::<sim::Error>(),
-        };
-        let (status, kind, advice) = if let Some(simulator) = simulator {
-            let is_mix_up = matches!(simulator, sim::Error::OtherChip { .. });
-            let (status, kind) = if is_mix_up { (BAD_INPUT, "input") } else { (BRIDGE, "bridge") };
-            (status, kind, Some(simulator_advice(simulator)))
-        } else if let Some(bridge_error) = bridge_error {
-            (BRIDGE, "bridge", Some(bridge_advice(bridge_error)))
-        } else if let Some(fault) = error.downcast_ref::<Fault>() {
-            (WIRING, "wiring", wiring_advice(fault).map(String::from))
-        } else if let Some(signal) = error.downcast_ref::<Interrupted>() {
-            (signal.status(), "interrupted", None)
-        } else if error.is::<Failed>() || error.is::<Unanswered>() {
-            (CHECK_FAILED, "check", None)
-        } else if error.is::<ClosedPipe>() {
-            (CLOSED_PIPE, "interrupted", None)
-        } else if error.is::<WriteError>() {
-            (NOT_WRITTEN, "output", Some("check the path, its permissions and the free space".to_owned()))
-        } else {
-            (BAD_INPUT, "input", error.downcast_ref().and_then(feature_advice).map(String::from))
-        };
-        let outcome = match status {
-            CHECK_FAILED if error.is::<Unanswered>() => Outcome::Aborted,
-            CHECK_FAILED => Outcome::Fail,
-            128.. => Outcome::Aborted,
-            _ => Outcome::Error,
-        };
-        let message = advice.map_or_else(|| format!("{error:#}"), |advice| format!("{error:#}; {advice}"));
-        Self { status, kind, outcome, message }
-    }
-
-    /// Whether the process has been told to stop, by a signal or a closed pipe.
-    pub fn is_stop(&self) -> bool {
-        self.status >= 128
-    }
-
-    /// Whether the bridge has to be opened afresh before it is trusted again.
-    pub fn spoils_link(&self) -> bool {
-        matches!(self.status, BRIDGE | WIRING)
-    }
-}
-
-/// Tells the user, and returns the exit status.
-pub fn report(console: &Console, error: &anyhow::Error) -> u8 {
-    if let Some(Reported(status)) = error.downcast_ref() {
-        return *status;
-    }
-    let Failure { status, kind, message, .. } = Failure::of(error);
-    if status != CLOSED_PIPE {
-        // Standard output may be the very thing that failed.
-        let _ = console
-            .json_only(|| json!({ "type": "error", "status": status, "kind": kind, "message": message }));
-        if kind == "interrupted" { console.note(message) } else { console.error(message) }
-    }
-    status
-}
-
 /// LCD and LED chips have different words for much the same thing.
-fn feature_advice(error: &segctl_protocol::Error) -> Option<&'static str> {
+pub fn for_feature(error: &segctl_protocol::Error) -> Option<&'static str> {
     match error {
         segctl_protocol::Error::Lacks { feature: Feature::Brightness, .. } => {
             Some("an LCD is made darker or lighter with `bias --contrast N`, and its backlight with `pwm`")
@@ -109,7 +20,7 @@ fn feature_advice(error: &segctl_protocol::Error) -> Option<&'static str> {
     }
 }
 
-fn bridge_advice(error: &bridge::Error) -> String {
+pub fn for_bridge(error: &bridge::Error) -> String {
     use bridge::Error::*;
     let advice = match error {
         NoneAttached { .. } => {
@@ -164,7 +75,7 @@ fn bridge_advice(error: &bridge::Error) -> String {
     advice.to_owned()
 }
 
-fn simulator_advice(error: &sim::Error) -> String {
+pub fn for_simulator(error: &sim::Error) -> String {
     let reset = |path: &std::path::Path, options: &str| {
         let bridge = format!("sim:{}", path.display());
         format!("reset it with `segctl {options}-b {} sim reset`", quoted(&bridge))
@@ -180,7 +91,7 @@ fn simulator_advice(error: &sim::Error) -> String {
     }
 }
 
-fn wiring_advice(fault: &Fault) -> Option<&'static str> {
+pub fn for_wiring(fault: &Fault) -> Option<&'static str> {
     Some(match fault {
         Fault::NoAck { .. } => {
             "check the chip's power, CLK, DIO and the DIO strap with `segctl doctor`, or lower --clock"

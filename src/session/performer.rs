@@ -1,36 +1,43 @@
-//! Carrying out planned actions: on a bridge, which is opened on first use, or in a dry run.
+//! Sending frames: over a bridge, which is opened on first use, or to a dry run's output.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
-use segctl_protocol::{Command, Feature, Finding, Meaning, State};
+use segctl_protocol::{Command, Feature, Finding, State};
 use serde_json::json;
 
-use super::Setup;
-use super::planner::Action;
+use super::link::{Link, SendError};
 use super::setup::TRACE_ROLE;
-use crate::bridge::{self, Simulator};
-use crate::bus::Frame;
+use super::trace::Trace;
+use super::{Setup, Target};
+use crate::bridge::{self, Opened, Wiring};
+use crate::bus::{Fault, Frame};
 use crate::console::Console;
-use crate::link::{Link, SendError};
 use crate::os::files::{self, WriteError, unwritable};
 use crate::os::interrupt;
 use crate::sim::Device;
-use crate::trace::Trace;
 use crate::view::Explainer;
 use crate::view::state::StateView;
+
+const RETRY_PAUSE: Duration = Duration::from_millis(10);
 
 pub struct Session {
     pub setup: Rc<Setup>,
     pub console: Rc<Console>,
     /// The selector of the bridge that was opened.
     pub bridge_name: Option<String>,
-    link: Option<Link>,
+    /// The chip that frames go to.
+    pub target: Rc<Target>,
+    /// Every chip on the bridge, by seat.
+    chips: Vec<Rc<Target>>,
+    bridge: Option<Opened>,
     trace: Option<Trace>,
     /// Something was sent, or at least tried, so there is a trace to save.
     used_bus: bool,
     warned: Vec<Finding>,
-    /// Follows the frames for `--explain`.
-    explainer: Option<(State, Explainer)>,
+    /// Follow each seat's frames for `--explain`.
+    explainers: BTreeMap<usize, (State, Explainer)>,
     /// The simulator has been written to since it was last drawn.
     pub undrawn: bool,
 }
@@ -43,40 +50,19 @@ impl Session {
         }
         let trace =
             setup.trace.as_ref().map(|path| Trace::create(path).map_err(unwritable(path))).transpose()?;
-        let explainer = setup
-            .chip
-            .filter(|_| setup.explain)
-            .map(|chip| (State::new(chip), Explainer::new(&setup.board.panel)));
         Ok(Self {
             setup: setup.clone(),
             console: setup.console.clone(),
             bridge_name: None,
-            link: None,
+            target: setup.target.clone(),
+            chips: vec![setup.target.clone()],
+            bridge: None,
             trace,
             used_bus: false,
             warned: Vec::new(),
-            explainer,
+            explainers: BTreeMap::new(),
             undrawn: false,
         })
-    }
-
-    pub fn perform(&mut self, action: Action) -> anyhow::Result<()> {
-        match action {
-            Action::Task(task) => task(self),
-            Action::Write(writes) => {
-                for frames in writes.frames.in_chunks() {
-                    self.send(&frames)?;
-                }
-                self.confirm(writes.confirmation);
-                Ok(())
-            }
-        }
-    }
-
-    pub fn confirm(&self, confirmation: Option<String>) {
-        if let Some(confirmation) = confirmation {
-            self.console.note(confirmation);
-        }
     }
 
     /// The replies of the frames that read. A dry run has none.
@@ -90,6 +76,22 @@ impl Session {
         let replies = self.send(frames);
         self.undrawn = undrawn;
         replies
+    }
+
+    /// A chip that was powered a moment ago gives no ACK until its reset is over.
+    pub fn send_through_reset(&mut self, frames: &[Frame]) -> anyhow::Result<()> {
+        let reset = Duration::from_millis(self.target.chip()?.bus().reset_ms.into());
+        let mut first_failure: Option<Instant> = None;
+        loop {
+            let is_last_try = first_failure.map_or(Duration::ZERO, |failure| failure.elapsed()) >= reset;
+            match self.send(frames) {
+                Err(error) if !is_last_try && matches!(error.downcast_ref(), Some(Fault::NoAck { .. })) => {
+                    first_failure.get_or_insert_with(Instant::now);
+                    interrupt::sleep_until(Instant::now() + RETRY_PAUSE)?;
+                }
+                outcome => return outcome.map(drop),
+            }
+        }
     }
 
     pub fn warn_once(&mut self, finding: Finding) {
@@ -106,20 +108,21 @@ impl Session {
     pub fn send_located(&mut self, frames: &[Frame]) -> Result<Vec<Vec<u8>>, SendError> {
         let at_start = |cause: anyhow::Error| SendError { frame: 0, cause };
         if self.setup.dry_run {
-            return frames
-                .iter()
-                .try_for_each(|frame| self.print(frame))
-                .map(|()| Vec::new())
-                .map_err(at_start);
+            for frame in frames {
+                self.print(frame).map_err(at_start)?;
+            }
+            return Ok(Vec::new());
         }
         for frame in frames {
             if let Some(meaning) = self.meaning(frame) {
                 self.console.note(format!("{frame}  # {meaning}"));
             }
         }
-        let (link, trace) = self.link().map_err(at_start)?;
-        let (replies, remarks) = (link.send(frames, trace), link.remarks());
-        remarks.into_iter().for_each(|remark| self.console.warn(remark));
+        let mut link = self.link().map_err(at_start)?;
+        let replies = link.send(frames);
+        for remark in link.remarks() {
+            self.console.warn(remark);
+        }
         self.undrawn |= frames.iter().any(|frame| frame.read == 0);
         replies
     }
@@ -128,7 +131,7 @@ impl Session {
         interrupt::check()?;
         self.used_bus = true;
         if let Some(trace) = &mut self.trace {
-            let (clocking, mut steps) = (self.setup.clocking(self.setup.chip()?), Vec::new());
+            let (clocking, mut steps) = (self.target.clocking()?, Vec::new());
             clocking.push(frame, &mut steps);
             trace.record(&steps, clocking.assumed_bits(frame));
         }
@@ -140,47 +143,54 @@ impl Session {
     }
 
     fn meaning(&mut self, frame: &Frame) -> Option<String> {
-        let (state, explainer) = self.explainer.as_mut()?;
-        let meaning: Meaning<'_> = state.receive(&frame.write, |_| {});
+        let chip = self.target.chip.filter(|_| self.setup.explain)?;
+        let fresh = || (State::new(chip), Explainer::new(&self.target.board.panel));
+        let (state, explainer) = self.explainers.entry(self.target.seat).or_insert_with(fresh);
+        let meaning = state.receive(&frame.write, |_| {});
         Some(explainer.explain(*frame.write.first()?, meaning, state))
     }
 
-    /// The open bridge, and the trace that goes with it.
-    pub fn link(&mut self) -> anyhow::Result<(&mut Link, &mut Option<Trace>)> {
-        let link = self.link.take().map_or_else(|| self.open(), Ok)?;
-        Ok((self.link.insert(link), &mut self.trace))
+    /// The way to the target, over a bridge that is opened if need be.
+    pub fn link(&mut self) -> anyhow::Result<Link<'_>> {
+        let bridge = match self.bridge.take() {
+            Some(bridge) => bridge,
+            None => self.open()?,
+        };
+        Ok(Link {
+            opened: self.bridge.insert(bridge),
+            seat: self.target.seat,
+            clocking: self.target.clocking()?,
+            trace: self.trace.as_mut(),
+            log: &self.setup.log,
+        })
     }
 
-    fn open(&mut self) -> anyhow::Result<Link> {
+    fn open(&mut self) -> anyhow::Result<Opened> {
         interrupt::watch();
         self.used_bus = true;
-        let (setup, chip) = (&self.setup, self.setup.chip()?);
-        let clocking = setup.clocking(chip);
-        let opened = match self.setup.store(chip) {
-            Some(store) => Simulator::open(chip, store, clocking.rest())?,
-            None => bridge::open(
-                &*setup.host,
-                setup.connection.search(),
-                setup.connection.bridge.as_ref(),
-                &setup.wiring(chip),
-            )?,
-        };
+        let (setup, connection) = (&self.setup, &self.setup.target.connection);
+        let chips: Vec<Wiring> =
+            self.chips.iter().map(|chip| chip.wiring()).collect::<anyhow::Result<_>>()?;
+        let opened =
+            bridge::open(&*setup.host, connection.search(), connection.bridge.as_ref(), &chips, &setup.log)?;
         setup.log(|| format!("bridge: {}", opened.name));
-        self.confirm(opened.notice.clone());
+        if let Some(notice) = &opened.notice {
+            self.console.note(notice);
+        }
         self.bridge_name = Some(opened.name.clone());
-        Ok(Link::new(opened, chip, clocking, setup.log.clone()))
+        Ok(opened)
     }
 
     /// The next frame will open the bridge afresh.
     pub fn close(&mut self) {
-        self.link = None;
+        self.bridge = None;
     }
 
     pub fn view<'a>(&'a self, device: &'a Device) -> StateView<'a> {
         let chip = device.state.chip();
         StateView {
             state: &device.state,
-            panel: &self.setup.board.panel,
+            panel: &self.target.board.panel,
             settings: device.settings(),
             keys: chip.has(Feature::Keys).then_some(device.held),
             switches: chip.has(Feature::Switches).then_some(device.switches),
@@ -189,15 +199,17 @@ impl Session {
 
     /// The simulated panel, if it has changed and there is a terminal to draw it on.
     pub fn take_drawing(&mut self) -> Option<String> {
-        let chip =
-            self.setup.chip.filter(|_| std::mem::take(&mut self.undrawn) && self.console.err_terminal)?;
-        let device = self.setup.store(chip)?.load(chip).ok()?;
+        if !std::mem::take(&mut self.undrawn) || !self.console.err_terminal {
+            return None;
+        }
+        let device = self.target.store()?.load(self.target.chip?).ok()?;
         Some(self.view(&device).drawing(self.console.width()))
     }
 
     pub fn draw(&mut self) {
-        let drawing = self.take_drawing();
-        self.confirm(drawing);
+        if let Some(drawing) = self.take_drawing() {
+            self.console.note(drawing);
+        }
     }
 
     /// Saves the trace, which is most useful when something went wrong.

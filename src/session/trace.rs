@@ -71,11 +71,8 @@ impl Trace {
             return;
         }
         let mut vcd = Writer::new(&mut self.file);
-        let stamp = if std::mem::replace(&mut self.stamped, self.now) == self.now {
-            Ok(())
-        } else {
-            vcd.timestamp(self.now)
-        };
+        let stamp = if self.stamped == self.now { Ok(()) } else { vcd.timestamp(self.now) };
+        self.stamped = self.now;
         self.failure = stamp.and_then(|()| vcd.change_scalar(self.wires[line as usize], high)).err();
     }
 }

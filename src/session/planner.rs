@@ -1,41 +1,20 @@
 //! Checking a subcommand and working out its frames, with what earlier lines of a script have set.
 
-use std::path::Path;
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::{bail, ensure};
-use segctl_protocol::{Chip, Command, Feature, Key, KeySet, Level, Power, PwmChannel, Settings, State};
+use segctl_protocol::{
+    Chip, Command, Feature, Key, KeySet, Level, Picture, Power, PwmChannel, PwmLevel, Settings, State,
+};
 
 use super::inputs::Inputs;
-use super::{Session, Setup, Verb};
+use super::{Action, Setup, Target};
 use crate::board::Panel;
-use crate::bus::{Frame, Frames};
+use crate::bus::Frame;
 
 const MOST_WARNINGS: usize = 10;
-
-type Task = Box<dyn FnOnce(&mut Session) -> anyhow::Result<()>>;
-
-/// Frames that read nothing, so those of neighbouring lines can share a batch.
-pub struct Writes {
-    pub frames: Frames,
-    /// Said once they have been sent.
-    pub confirmation: Option<String>,
-}
-
-pub enum Action {
-    Write(Writes),
-    Task(Task),
-}
-
-impl Action {
-    pub fn write(frames: &[Frame], confirmation: Option<String>) -> Self {
-        Self::Write(Writes { frames: frames.into(), confirmation })
-    }
-
-    pub fn task(task: impl FnOnce(&mut Session) -> anyhow::Result<()> + 'static) -> Self {
-        Self::Task(Box::new(task))
-    }
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
@@ -50,8 +29,10 @@ pub enum Mode {
 pub struct Planner {
     pub setup: Rc<Setup>,
     pub mode: Mode,
-    /// The chip as the frames planned so far leave it.
-    state: Option<State>,
+    /// The chip that is being planned for.
+    pub target: Rc<Target>,
+    /// By seat, each chip as the frames planned so far leave it.
+    states: BTreeMap<usize, State>,
     warnings: Vec<String>,
     /// Assumptions that have been stated, which is done once.
     stated: Vec<String>,
@@ -65,7 +46,8 @@ impl Planner {
         Self {
             setup: setup.clone(),
             mode,
-            state: setup.chip.map(State::new),
+            target: setup.target.clone(),
+            states: BTreeMap::new(),
             warnings: Vec::new(),
             stated: Vec::new(),
             quiet: false,
@@ -82,11 +64,14 @@ impl Planner {
         Self { quiet: true, inputs: self.inputs, ..Self::new(&self.setup, self.mode) }
     }
 
-    /// `place` goes before any warning.
-    pub fn plan(&mut self, verb: Verb, place: &str) -> anyhow::Result<Action> {
+    /// Plans one step. `place` goes before any warning.
+    pub fn plan<T>(
+        &mut self,
+        place: &str,
+        step: impl FnOnce(&mut Self) -> anyhow::Result<T>,
+    ) -> anyhow::Result<T> {
         self.warnings.clear();
-        verb.enter_input(&self.setup.files)?;
-        let action = verb.plan(self)?;
+        let action = step(self)?;
         if !self.quiet {
             for warning in &self.warnings {
                 self.setup.console.warn(format!("{place}{warning}"));
@@ -116,32 +101,33 @@ impl Planner {
     }
 
     pub fn chip(&self) -> anyhow::Result<&'static Chip> {
-        self.setup.chip()
+        self.target.chip()
     }
 
     pub fn panel(&self) -> &Panel {
-        &self.setup.board.panel
+        &self.target.board.panel
     }
 
     pub fn state(&self) -> anyhow::Result<State> {
-        Ok(self.state.unwrap_or(State::new(self.chip()?)))
+        Ok(self.states.get(&self.target.seat).copied().unwrap_or(State::new(self.chip()?)))
     }
 
     /// What is known of the chip's settings. The board's `off` is an option of `init`, so it tells nothing here.
     pub fn known(&self) -> Settings {
-        let mut board = self.setup.board.settings;
+        let mut board = self.target.board.settings;
         board.power = None;
-        self.state.map(|state| state.settings()).unwrap_or_default().or(board)
+        self.states.get(&self.target.seat).map(State::settings).unwrap_or_default().or(board)
     }
 
     /// The chip has lost power.
     pub fn forget(&mut self) {
-        self.state = self.setup.chip.map(State::new);
+        self.states.remove(&self.target.seat);
     }
 
     /// Notes what `frames` do to the chip, and warns where its datasheet forbids it.
     pub fn record(&mut self, frame: &Frame) {
-        let Some(state) = &mut self.state else { return };
+        let Some(chip) = self.target.chip else { return };
+        let state = self.states.entry(self.target.seat).or_insert_with(|| State::new(chip));
         state.receive(&frame.padded(), |finding| {
             if finding.level() == Level::Error
                 && self.warnings.len() < MOST_WARNINGS
@@ -162,6 +148,25 @@ impl Planner {
 
     pub fn write(&mut self, command: &Command) -> Action {
         Action::write(&self.frames(command), None)
+    }
+
+    /// Writes the whole picture, since RAM cannot be read back.
+    pub fn show(&mut self, picture: &Picture) -> anyhow::Result<Action> {
+        Ok(self.write(&Command::show(self.chip()?, picture)))
+    }
+
+    /// The frames of `init`. Backlights start dark, whichever level that takes.
+    pub fn init_frames(&mut self, settings: &Settings) -> anyhow::Result<Vec<Frame>> {
+        let dark = |channel: PwmChannel| {
+            if self.panel().is_active_low(channel) { PwmLevel::HIGH } else { PwmLevel::LOW }
+        };
+        let command = Command::init_with_pwm(self.chip()?, settings, dark)?;
+        Ok(self.frames(&command))
+    }
+
+    /// Where `--save` and `map` write, once it is known that they can.
+    pub fn board_path(&self) -> anyhow::Result<PathBuf> {
+        self.target.board_path(&self.setup.files)
     }
 
     /// Standard input, for a subcommand that wants to read it.
@@ -191,7 +196,7 @@ impl Planner {
     /// The frame that makes `input` work, as the script or else the board file gives it. `None` if the chip
     /// needs none, or neither gives it.
     pub fn input_setup(&mut self, input: Feature) -> anyhow::Result<Option<Vec<Frame>>> {
-        let (chip, board) = (self.chip()?, self.setup.board.settings);
+        let (chip, board) = (self.chip()?, self.target.board.settings);
         let board_gives_it = match input {
             Feature::Switches => board.sw_pins.is_some(),
             _ if chip.has(Feature::SharedPins) => board.key_pins.is_some(),

@@ -1,11 +1,9 @@
-//! An open bridge with a chip on it: frames go out in batches, and every batch is checked.
+//! The way to one chip on an open bridge: frames go out in batches, and every batch is checked.
 
-use segctl_protocol::Chip;
-
-use crate::bridge::{Bridge, Log, Opened};
-use crate::bus::{Clocking, Fault, Frame, Hex, Levels, Readback, Step};
+use super::trace::Trace;
+use crate::bridge::{Log, Opened};
+use crate::bus::{Clocking, Fault, Frame, Hex, Readback, Step};
 use crate::os::interrupt;
-use crate::trace::Trace;
 
 /// With one more frame, this keeps a batch's reply inside the smallest FIFO, so the engine never stalls.
 const MOST_REPLY_BYTES: usize = 400;
@@ -19,73 +17,63 @@ pub struct SendError {
     pub cause: anyhow::Error,
 }
 
-pub struct Link {
-    bridge: Box<dyn Bridge>,
-    clocking: Clocking,
-    has_acks: bool,
-    /// The lines as last read.
-    levels: Levels,
-    log: Log,
+pub struct Link<'a> {
+    pub(super) opened: &'a mut Opened,
+    pub(super) seat: usize,
+    pub(super) clocking: Clocking,
+    pub(super) trace: Option<&'a mut Trace>,
+    pub(super) log: &'a Log,
 }
 
-impl Link {
-    pub fn new(opened: Opened, chip: &Chip, clocking: Clocking, log: Log) -> Self {
-        Self { bridge: opened.bridge, clocking, has_acks: chip.bus().acks, levels: opened.levels, log }
-    }
-
-    pub fn levels(&self) -> Levels {
-        self.levels
-    }
-
+impl Link<'_> {
     pub fn only_pulls_data(&self) -> bool {
-        self.bridge.only_pulls_data()
+        self.opened.bridge.only_pulls_data()
     }
 
     pub fn remarks(&mut self) -> Vec<String> {
-        self.bridge.remarks()
+        self.opened.bridge.remarks()
     }
 
     /// Runs bare steps, unchecked.
-    pub fn run(&mut self, steps: &[Step], trace: &mut Option<Trace>) -> anyhow::Result<Readback> {
-        let readback = self.bridge.run(steps)?;
-        self.levels = readback.levels;
-        if let Some(trace) = trace {
+    pub fn run(&mut self, steps: &[Step]) -> anyhow::Result<Readback> {
+        let readback = self.opened.bridge.run(self.seat, steps)?;
+        self.opened.levels[self.seat] = readback.levels;
+        if let Some(trace) = &mut self.trace {
             trace.record(steps, readback.bits.iter().copied());
         }
         Ok(readback)
     }
 
     /// A process killed in mid-frame can leave a two-wire chip holding DIO low; clocks make it let go.
-    pub fn clear_bus(&mut self, trace: &mut Option<Trace>) -> anyhow::Result<()> {
+    pub fn clear_bus(&mut self) -> anyhow::Result<()> {
         for _ in 0..CLEARING_PULSES {
-            if self.levels.data || !self.has_acks {
+            if self.opened.levels[self.seat].data || !self.clocking.has_acks() {
                 break;
             }
-            self.run(&self.clocking.pulse(), trace)?;
+            self.run(&self.clocking.pulse())?;
         }
         Ok(())
     }
 
     /// Sends `frames` and returns the replies of those that read.
-    pub fn send(&mut self, frames: &[Frame], trace: &mut Option<Trace>) -> Result<Vec<Vec<u8>>, SendError> {
+    pub fn send(&mut self, frames: &[Frame]) -> Result<Vec<Vec<u8>>, SendError> {
         let (mut replies, mut steps, mut first) = (Vec::new(), Vec::new(), 0);
         while first < frames.len() {
             steps.clear();
             let batch = &frames[first..][..self.fill(&frames[first..], &mut steps)];
-            let readback =
-                self.run_checked(&steps, trace).map_err(|cause| SendError { frame: first, cause })?;
+            let readback = self.run_checked(&steps).map_err(|cause| SendError { frame: first, cause })?;
             let mut bits = readback.bits.into_iter();
             for (index, frame) in (first..).zip(batch) {
                 let reply = self.clocking.reply(frame, &mut bits);
-                if let Some(log) = &self.log {
-                    let read = reply.as_deref().ok().filter(|reply| !reply.is_empty());
-                    log(&format!(
-                        "frame {frame}{}",
-                        read.map(|reply| format!(" -> {}", Hex(reply))).unwrap_or_default()
-                    ));
+                match (self.log, reply.as_deref()) {
+                    (None, _) => {}
+                    (Some(log), Ok([]) | Err(_)) => log(&format!("frame {frame}")),
+                    (Some(log), Ok(read)) => log(&format!("frame {frame} -> {}", Hex(read))),
                 }
                 let reply = reply.map_err(|fault: Fault| SendError { frame: index, cause: fault.into() })?;
-                replies.extend((frame.read > 0).then_some(reply));
+                if frame.read > 0 {
+                    replies.push(reply);
+                }
             }
             first += batch.len();
         }
@@ -100,7 +88,7 @@ impl Link {
             self.clocking.push(frame, steps);
             duration_ns += steps[start..].iter().map(|step| step.duration_ns()).sum::<u64>();
             reply_bytes += steps[start..].iter().map(|step| step.reply_cost()).sum::<usize>();
-            if duration_ns >= self.bridge.batch_ns() || reply_bytes >= MOST_REPLY_BYTES {
+            if duration_ns >= self.opened.bridge.batch_ns() || reply_bytes >= MOST_REPLY_BYTES {
                 return index + 1;
             }
         }
@@ -108,14 +96,14 @@ impl Link {
     }
 
     /// A grounded DIO would pass for every ACK, so the bus must be at rest both before and after.
-    fn run_checked(&mut self, steps: &[Step], trace: &mut Option<Trace>) -> anyhow::Result<Readback> {
+    fn run_checked(&mut self, steps: &[Step]) -> anyhow::Result<Readback> {
         interrupt::check()?;
-        self.clear_bus(trace)?;
-        self.clocking.check_rest(self.levels)?;
-        if let Some(fault) = self.bridge.fault() {
+        self.clear_bus()?;
+        self.clocking.check_rest(self.opened.levels[self.seat])?;
+        if let Some(fault) = self.opened.bridge.fault(self.seat) {
             return Err(fault.into());
         }
-        let readback = self.run(steps, trace)?;
+        let readback = self.run(steps)?;
         self.clocking.check_rest(readback.levels)?;
         anyhow::ensure!(!readback.lost_a_one, Fault::SlowRise);
         Ok(readback)

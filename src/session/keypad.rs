@@ -59,7 +59,7 @@ impl Keypad {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Turn {
     /// Clockwise: SW0 changes before SW1
     Cw,
@@ -91,31 +91,32 @@ impl Turn {
 pub struct Encoder {
     /// Transitions from one detent to the next: 1, 2 or 4.
     transitions: u8,
-    /// The phase at the first poll, which is taken to be a detent, and the latest one.
-    phases: Option<(usize, usize)>,
+    /// The phase at the first poll, which is taken to be a detent.
+    detent: Option<usize>,
+    last_phase: Option<usize>,
     travelled: i8,
 }
 
 impl Encoder {
     pub fn new(transitions: u8) -> Self {
-        Self { transitions, phases: None, travelled: 0 }
+        Self { transitions, detent: None, last_phase: None, travelled: 0 }
     }
 
     /// A step counts on arrival at a detent, so contact bounce cancels out and one missed poll loses nothing.
     pub fn poll(&mut self, switches: Switches) -> Option<Turn> {
         let now = phase(switches);
-        let (detent, last) = self.phases.get_or_insert((now, now));
-        let moved = [0, 1, 0, -1][(4 + now - std::mem::replace(last, now)) % 4];
+        let detent = *self.detent.get_or_insert(now);
+        let last = self.last_phase.replace(now).unwrap_or(now);
+        let moved = [0, 1, 0, -1][(4 + now - last) % 4];
         self.travelled = self.travelled.saturating_add(moved);
-        if !(4 + now - *detent).is_multiple_of(self.transitions.into()) {
+        if !(4 + now - detent).is_multiple_of(self.transitions.into()) {
             return None;
         }
         let travelled = std::mem::take(&mut self.travelled);
-        (2 * travelled.unsigned_abs().min(4) >= self.transitions).then_some(if travelled > 0 {
-            Turn::Cw
-        } else {
-            Turn::Ccw
-        })
+        if 2 * travelled.unsigned_abs().min(4) < self.transitions {
+            return None;
+        }
+        Some(if travelled > 0 { Turn::Cw } else { Turn::Ccw })
     }
 }
 

@@ -1,0 +1,27 @@
+//! Telling the user of an error.
+
+use serde_json::json;
+
+use crate::console::Console;
+use crate::session::Failure;
+
+/// Errors have been reported already, and this is the status that they add up to.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Reported(pub u8);
+
+/// Tells the user, and returns the exit status.
+pub fn report(console: &Console, error: &anyhow::Error) -> u8 {
+    if let Some(Reported(status)) = error.downcast_ref() {
+        return *status;
+    }
+    let failure = Failure::of(error);
+    let (status, kind, message) = (failure.status, failure.kind, &failure.message);
+    if !failure.is_quiet() {
+        // Standard output may be the very thing that failed.
+        let _ = console
+            .json_only(|| json!({ "type": "error", "status": status, "kind": kind, "message": message }));
+        if kind == "interrupted" { console.note(message) } else { console.error(message) }
+    }
+    status
+}
