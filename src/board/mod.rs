@@ -3,7 +3,6 @@
 
 mod connection;
 mod display;
-pub mod mapping;
 mod panel;
 mod parse;
 pub mod presets;

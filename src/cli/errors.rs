@@ -25,3 +25,15 @@ pub fn report(console: &Console, error: &anyhow::Error) -> u8 {
     }
     status
 }
+
+pub fn usage_error(error: &clap::Error) -> anyhow::Error {
+    let text = error.render().to_string();
+    let text = text.trim().trim_start_matches("error: ");
+    // Our own parsers' messages already end with the next step.
+    let text = if error.kind() == clap::error::ErrorKind::ValueValidation {
+        text.split("\n\n").next().unwrap_or(text)
+    } else {
+        text
+    };
+    anyhow::anyhow!("{text}")
+}

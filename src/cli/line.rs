@@ -2,17 +2,20 @@
 
 use std::path::Path;
 
-use anyhow::anyhow;
+use anyhow::{anyhow, bail};
 use clap::{Args, FromArgMatches, Subcommand};
 
-use super::{Options, Verb};
+use super::errors::usage_error;
+use super::options::Options;
+use super::verbs::Verb;
 use crate::console::Console;
-use crate::jig::script;
+use crate::jig::script::{self, Language};
 use crate::os::ledger::Ledger;
+use crate::session::{Action, Planner};
 
 pub enum Line {
     Blank,
-    Help(String),
+    Help(clap::Error),
     Verb(Box<Verb>),
 }
 
@@ -36,7 +39,7 @@ impl LineParser {
         &self.0
     }
 
-    pub fn parse(&mut self, line: &str, console: &Console) -> anyhow::Result<Line> {
+    pub fn parse(&mut self, line: &str) -> anyhow::Result<Line> {
         let words = script::words(line)?;
         if words.is_empty() {
             return Ok(Line::Blank);
@@ -47,13 +50,31 @@ impl LineParser {
             .and_then(|mut matches| Verb::from_arg_matches_mut(&mut matches))
         {
             Ok(verb) => Ok(Line::Verb(Box::new(verb))),
-            Err(help) if !help.use_stderr() => Ok(Line::Help(render_help(&help, console))),
+            Err(help) if !help.use_stderr() => Ok(Line::Help(help)),
             Err(error) => Err(match words.iter().find(|word| is_global(word)) {
                 Some(option) => anyhow!(
                     "{option} holds for every line, so give it to `segctl run` or `segctl shell` itself"
                 ),
                 None => usage_error(&error),
             }),
+        }
+    }
+}
+
+impl Language for LineParser {
+    fn plan(&mut self, line: &str, planner: &mut Planner) -> anyhow::Result<Option<Action>> {
+        match self.parse(line)? {
+            Line::Blank => Ok(None),
+            Line::Verb(verb) => verb.plan(planner).map(Some),
+            Line::Help(_) => bail!("help is no step of a test; remove this line"),
+        }
+    }
+
+    fn enter_inputs(&mut self, line: &str, files: &Ledger) {
+        match self.parse(line) {
+            Ok(Line::Verb(verb)) if verb.input().is_some_and(Path::exists) => drop(verb.enter_input(files)),
+            Ok(_) => {}
+            Err(_) => spare_files(line, files),
         }
     }
 }
@@ -85,16 +106,4 @@ pub fn render_help(help: &clap::Error, console: &Console) -> String {
     } else {
         help.render().to_string()
     }
-}
-
-pub fn usage_error(error: &clap::Error) -> anyhow::Error {
-    let text = error.render().to_string();
-    let text = text.trim().trim_start_matches("error: ");
-    // Our own parsers' messages already end with the next step.
-    let text = if error.kind() == clap::error::ErrorKind::ValueValidation {
-        text.split("\n\n").next().unwrap_or(text)
-    } else {
-        text
-    };
-    anyhow!("{text}")
 }

@@ -4,6 +4,7 @@
 mod errors;
 mod line;
 mod options;
+mod shell;
 mod verbs;
 
 use std::ffi::OsString;
@@ -63,7 +64,7 @@ pub fn main(arguments: Vec<OsString>, host: Rc<dyn Host>, streams: Streams) -> u
             return BAD_INPUT;
         }
         Err(error) => {
-            let error = line::usage_error(&error);
+            let error = errors::usage_error(&error);
             verbs::void_reports(&arguments, &error);
             Err(error)
         }
@@ -81,8 +82,8 @@ fn dispatch(Cli { verb, options }: Cli, host: Rc<dyn Host>, console: &Rc<Console
         || Setup::resolve(options.into_request(), needs, host, console.clone(), files.clone()).map(Rc::new);
     match verb {
         // The report must be claimed even if the options turn out to be wrong.
-        Verb::Run(run) => run.execute(setup, console, &files),
-        Verb::Shell(shell) => shell.execute(&setup()?),
+        Verb::Run(run) => run.job().execute(&mut line::LineParser::new(), setup, console, &files),
+        Verb::Shell(_) => shell::run(&setup()?),
         verb => {
             let setup = setup()?;
             let action = Planner::new(&setup, Mode::Single).plan("", |planner| verb.plan(planner))?;

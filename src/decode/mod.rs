@@ -1,4 +1,5 @@
 //! Frames from any source through the chip model, with everything that is wrong with them.
+//! Uses `capture`, `session` and below.
 
 mod changes;
 mod fit;

@@ -1,97 +1,159 @@
-//! The verdict on a key test, from its events.
+//! The checks of a unit. Each fails with [`Failed`] if the unit is not as expected.
 
-use std::time::Duration;
+use std::io;
+use std::ops::ControlFlow::{Break, Continue};
+use std::time::{Duration, Instant};
 
-use segctl_protocol::{Chip, KeyMatrix, KeyReply, KeySet};
+use anyhow::{bail, ensure};
+use humantime::format_duration;
+use segctl_protocol::{KeySet, Switches};
 
-use crate::board::Panel;
-use crate::session::Failed;
-use crate::session::keypad::{KeyEvent, Keypad};
+pub use super::presses::Presses;
+use crate::session::keypad::{Encoder, Keypad, Turn};
+use crate::session::poll::{ENCODER_INTERVAL, KEY_INTERVAL, Poll};
+use crate::session::{Action, Failed, Planner, Unanswered};
+use crate::text::{counted, fold_all};
 
-/// What `expect press` asks for.
-#[derive(Clone, Copy)]
-pub struct Presses {
-    pub matrix: &'static KeyMatrix,
-    pub wanted: KeySet,
-    pub one_at_a_time: bool,
-    pub debounce: Duration,
+fn warn_of_silence(planner: &mut Planner, symptom: &str) {
+    planner.warn(format!(
+        "until `init` has run, this chip {symptom}, so this check may be unable to fail; \
+         put both in one script, or keep the settings with `init --save`"
+    ));
 }
 
-/// Each wanted key must go down and come up, and no other may move.
-pub struct PressTest<'a> {
-    chip: &'static Chip,
-    panel: &'a Panel,
-    asked: Presses,
-    keypad: Keypad,
-    last_reply: KeyReply,
-    down: KeySet,
-    released: KeySet,
+/// No key is down, or goes down within `duration`.
+pub fn no_keys(planner: &mut Planner, duration: Duration) -> anyhow::Result<Action> {
+    let (chip, poll) = (planner.chip()?, Poll::keys(planner)?.wary(planner)?);
+    let (matrix, at_power_on) = (chip.require_keys()?, chip.power_on_settings());
+    let works_unasked = matrix.is_scanned(&at_power_on) && matrix.keys().any(|key| key.has_pin(&at_power_on));
+    if !works_unasked && !poll.has_reminder() {
+        warn_of_silence(planner, "reports no keys whatever is pressed");
+    }
+    Ok(Action::task(move |session| {
+        let (target, mut keypad) = (session.target.clone(), Keypad::new(matrix, Duration::ZERO));
+        poll.watch(session, KEY_INTERVAL, Some(duration), |time, inputs| {
+            let moved: KeySet = keypad.poll(time, inputs.keys).iter().map(|event| event.key).collect();
+            let names = target.board.panel.key_names(chip, moved).join(", ");
+            ensure!(
+                moved.is_empty(),
+                Failed(format!("expected no keys, but found {names} down: stuck or shorted"))
+            );
+            Ok(Continue(()))
+        })?;
+        Ok(())
+    }))
 }
 
-impl<'a> PressTest<'a> {
-    pub fn new(chip: &'static Chip, panel: &'a Panel, asked: Presses) -> Self {
-        let (keypad, none) = (Keypad::new(asked.matrix, asked.debounce), KeySet::default());
-        Self { chip, panel, asked, keypad, last_reply: KeyReply::default(), down: none, released: none }
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SwitchLevel {
+    pub number: u8,
+    pub high: bool,
+}
 
-    pub fn poll(&mut self, time: Duration, reply: KeyReply) -> Result<(), Failed> {
-        for event in self.keypad.poll(time, reply) {
-            self.take(event)?;
-        }
-        let earlier = std::mem::replace(&mut self.last_reply, reply);
-        // Raw replies count only where the chip cannot report both keys, so that --debounce still holds elsewhere.
-        if reply.down.len() <= 1 {
-            self.refuse_together(self.asked.matrix.overlap(&earlier, &reply))?;
-        }
+impl std::fmt::Display for SwitchLevel {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "SW{}={}", self.number, u8::from(self.high))
+    }
+}
+
+/// The SW inputs come to `levels` within `timeout`.
+pub fn switches(
+    planner: &mut Planner,
+    levels: Vec<SwitchLevel>,
+    timeout: Duration,
+) -> anyhow::Result<Action> {
+    let poll = Poll::default().and_switches(planner)?.wary(planner)?;
+    if !poll.has_reminder() {
+        warn_of_silence(planner, "reads SW0 and SW1 as low whatever their levels");
+    }
+    let contradicts =
+        levels.iter().any(|level| levels.contains(&SwitchLevel { high: !level.high, ..*level }));
+    ensure!(!contradicts, "an input cannot be both 0 and 1; give each once");
+    Ok(Action::task(move |session| {
+        let mut last: Option<Switches> = None;
+        let timed_out = poll.watch(session, KEY_INTERVAL, Some(timeout), |_, inputs| {
+            let now = inputs.switches;
+            // Both falling low is also how a restart looks, so that must be seen twice.
+            let is_sure = last.replace(now).is_none_or(|before| before == now) || now.mask() != 0;
+            let is_wanted = levels.iter().all(|level| now.is_high(level.number) == level.high);
+            Ok(if is_wanted && is_sure { Break(()) } else { Continue(()) })
+        })?;
+        let wanted: Vec<String> = levels.iter().map(SwitchLevel::to_string).collect();
+        ensure!(
+            !timed_out,
+            Failed(format!("expected {}, but read {}", wanted.join(" "), last.unwrap_or_default()))
+        );
         Ok(())
-    }
+    }))
+}
 
-    fn take(&mut self, KeyEvent { key, down }: KeyEvent) -> Result<(), Failed> {
-        if !self.asked.wanted.contains(key) {
-            let name = self.panel.key_name(key);
-            return Err(Failed(format!(
-                "{name} went down but was not asked for: a wrong key, a stuck one, or a short"
-            )));
+/// The encoder is turned `steps` clicks one way, and none the other.
+pub struct Turns {
+    pub direction: Turn,
+    pub steps: u64,
+    /// From one click to the next.
+    pub transitions: u8,
+    pub timeout: Duration,
+}
+
+impl Turns {
+    pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
+        let poll = Poll::default().and_switches(planner)?;
+        let Self { direction, steps, transitions, timeout } = self;
+        Ok(Action::task(move |session| {
+            let (console, mut encoder, mut seen) = (session.console.clone(), Encoder::new(transitions), 0);
+            let bar = console.progress(steps, "{bar:20} {pos}/{len}");
+            let mut prompt = Some(format!("turn the encoder {} {direction}", counted(steps, "step")));
+            let timed_out = poll.watch(session, ENCODER_INTERVAL, Some(timeout), |_, inputs| {
+                if let Some(prompt) = prompt.take() {
+                    console.note(prompt);
+                }
+                if let Some(turn) = encoder.poll(inputs.switches) {
+                    let complaint =
+                        format!("the encoder went {turn}, not {direction}: SW0 and SW1 may be swapped");
+                    ensure!(turn == direction, Failed(complaint));
+                    seen += 1;
+                    bar.inc(1);
+                }
+                Ok(if seen == steps { Break(()) } else { Continue(()) })
+            })?;
+            let progress = format!("the encoder had gone {seen} of {steps} steps {direction}");
+            ensure!(!timed_out, Failed(format!("after {}, {progress}", format_duration(timeout))));
+            Ok(())
+        }))
+    }
+}
+
+/// The operator answers yes within `timeout`.
+pub fn confirm(planner: &mut Planner, question: String, timeout: Duration) -> anyhow::Result<Action> {
+    if planner.setup.dry_run {
+        return Ok(Action::task(|_| Ok(())));
+    }
+    // An answer from a pipe would be nobody's.
+    ensure!(
+        planner.setup.console.in_terminal,
+        "nobody can answer {question:?}: standard input is not a terminal; run this at one"
+    );
+    planner.require_input("`expect confirm`")?;
+    Ok(Action::task(move |session| {
+        // A double tap on the last question must not answer this one.
+        session.console.discard_typed_ahead()?;
+        let deadline = Instant::now() + timeout;
+        loop {
+            let answer = match session.console.ask(&format!("{question} [y/n]"), Some(deadline)) {
+                Err(error) if is_time_out(&error) => None,
+                answer => answer?,
+            };
+            match answer.map(|answer| fold_all(&answer).to_lowercase()).as_deref() {
+                Some("y" | "yes") => return Ok(()),
+                Some("n" | "no") => bail!(Failed(format!("the operator answered no to {question:?}"))),
+                Some(_) => {}
+                None => bail!(Unanswered(format!("nobody answered {question:?}"))),
+            }
         }
-        if down {
-            self.down = self.down.union(key.into());
-        } else {
-            (self.down, self.released) = (self.down.without(key.into()), self.released.union(key.into()));
-        }
-        self.refuse_together(self.down)
-    }
+    }))
+}
 
-    fn refuse_together(&self, keys: KeySet) -> Result<(), Failed> {
-        if self.asked.one_at_a_time && keys.len() > 1 {
-            return Err(Failed(format!(
-                "{} were down together: look for a short or a stuck key",
-                self.names(keys)
-            )));
-        }
-        Ok(())
-    }
-
-    /// Takes back the release of each of `keys`.
-    pub fn found_down(&mut self, keys: KeySet) {
-        self.released = self.released.without(keys);
-    }
-
-    /// A key that sticks on its second press is missing again.
-    pub fn missing(&self) -> KeySet {
-        self.asked.wanted.without(self.released).union(self.down)
-    }
-
-    pub fn names(&self, keys: KeySet) -> String {
-        self.panel.key_names(self.chip, keys).join(", ")
-    }
-
-    /// What is still wrong, for when time runs out.
-    pub fn shortfall(&self) -> String {
-        let groups = [
-            ("never pressed", self.missing().without(self.down)),
-            ("still down, so perhaps stuck", self.down),
-        ];
-        let groups = groups.into_iter().filter(|(_, keys)| !keys.is_empty());
-        groups.map(|(what, keys)| format!("{what}: {}", self.names(keys))).collect::<Vec<_>>().join("; ")
-    }
+fn is_time_out(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::TimedOut)
 }

@@ -1,10 +1,21 @@
-//! A script's lines as words.
+//! A script's lines, and what reads them.
 
 use anyhow::Context;
 
+use crate::os::ledger::Ledger;
+use crate::session::{Action, Planner};
 use crate::text::fold_syntax;
 
 pub const MAX_BYTES: u64 = 32 << 20;
+
+/// What a script's lines mean. The command line supplies it, so that a line is exactly a subcommand.
+pub trait Language {
+    /// `None` for a blank line or a comment.
+    fn plan(&mut self, line: &str, planner: &mut Planner) -> anyhow::Result<Option<Action>>;
+
+    /// Enters the files that `line` reads, or might have been meant to.
+    fn enter_inputs(&mut self, line: &str, files: &Ledger);
+}
 
 /// Splits a line as a POSIX shell would, expanding nothing. A blank line or a comment has no words.
 pub fn words(line: &str) -> anyhow::Result<Vec<String>> {

@@ -1,105 +1,68 @@
-mod runner;
+//! One run of a script, from claiming its reports to its verdict.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use anyhow::Context;
 use serde_json::json;
 
-use crate::cli::line::{Line, LineParser, spare_files};
+use super::records::{Destination, Records};
+use super::report::Report;
+use super::runner;
+use super::script::{self, Language};
 use crate::console::Console;
-use crate::jig::records::{Destination, Format, Records, is_report};
-use crate::jig::report::Report;
-use crate::jig::script;
 use crate::os::interrupt;
 use crate::os::ledger::Ledger;
 use crate::session::{Failure, Mode, Outcome, Planner, Session, Setup};
 use crate::text::{self, counted};
 
-/// Check a whole script, then run it with the bridge held open
-#[derive(clap::Args)]
-#[command(after_help = "\
-A line is a subcommand as typed after `segctl`, and # starts a comment. The first failure ends the run.
-
-Examples:
-  segctl -c tm1723 run panel.seg
-  segctl -c tm1723 run panel.seg --unit SN0042 --station 3 --report SN0042.json --junit SN0042.xml")]
 pub struct Run {
-    /// The script; - is standard input
-    file: PathBuf,
-
-    /// Record the outcome as JSON
-    #[arg(long, value_name = "FILE.json")]
-    report: Option<PathBuf>,
-
-    /// Record the outcome as JUnit XML
-    #[arg(long, value_name = "FILE.xml")]
-    junit: Option<PathBuf>,
-
-    /// The unit's id, for the reports
-    #[arg(long, value_name = "ID")]
-    unit: Option<String>,
-
-    /// The station's id, for the reports
-    #[arg(long, value_name = "ID")]
-    station: Option<String>,
-}
-
-/// When the arguments do not even parse, an earlier unit's report must still not stand for this one. Only files
-/// that are reports already are touched, since the arguments cannot be trusted.
-pub fn void_reports(arguments: &[OsString], error: &anyhow::Error) {
-    let failure = Failure::of(error);
-    let mut report = Report::begin("", None, None);
-    report.finish(failure.outcome, failure.status, Some(failure.message));
-    for (option, format) in [("--report", Format::Json), ("--junit", Format::Junit)] {
-        let separate =
-            arguments.windows(2).filter(|pair| pair[0] == option).map(|pair| PathBuf::from(&pair[1]));
-        let joined = arguments
-            .iter()
-            .filter_map(|argument| Some(argument.to_str()?.strip_prefix(option)?.strip_prefix('=')?.into()));
-        for path in separate.chain(joined).filter(|path| is_report(path)) {
-            // The usage error is the one to tell of.
-            let _ = Destination { path, format }.write(&report);
-        }
-    }
+    /// `-` is standard input.
+    pub script: PathBuf,
+    pub destinations: Vec<Destination>,
+    pub unit: Option<String>,
+    pub station: Option<String>,
 }
 
 impl Run {
     pub fn execute(
         self,
+        language: &mut dyn Language,
         setup: impl FnOnce() -> anyhow::Result<Rc<Setup>>,
         console: &Console,
         files: &Ledger,
     ) -> anyhow::Result<()> {
-        let name = if self.reads_stdin() { "stdin".to_owned() } else { self.file.display().to_string() };
+        let name = if self.reads_stdin() { "stdin".to_owned() } else { self.script.display().to_string() };
         let mut report =
             Report::begin(&name, self.unit.as_deref().map(tidy), self.station.as_deref().map(tidy));
         if report.unit.as_deref() == Some("") {
             console.warn("the unit's id is empty, so the reports cannot say which unit this was");
         }
-        let wanted = [(&self.report, Format::Json), (&self.junit, Format::Junit)];
-        let destinations =
-            wanted.into_iter().filter_map(|(path, format)| Some(Destination { path: path.clone()?, format }));
-        let mut records = Records::new(destinations.collect(), files);
+        let mut records = Records::new(self.destinations.clone(), files);
 
         // Each of these is done even if one before it fails, so that the reports can record the failure.
-        let script_entered = if self.reads_stdin() { Ok(()) } else { files.reads(&self.file, "the script") };
+        let script_entered =
+            if self.reads_stdin() { Ok(()) } else { files.reads(&self.script, "the script") };
         let setup = setup();
         let mut ready = script_entered.and(records.enter()).and(records.claim_early(&report));
         let script = self.read_script(console, ready.is_ok() && setup.is_ok());
         // Without a script the arguments may be swapped, and the script be where the report was to go.
-        if let (Ok(script), false) = (&script, records.all_claimed()) {
-            enter_inputs(script, console, files);
+        if let Ok(script) = &script
+            && !records.all_claimed()
+        {
+            // Even the lines after a bad one count. A clash is reported when its line is checked.
+            for line in script.lines() {
+                language.enter_inputs(line, files);
+            }
             ready = ready.and(records.claim_the_rest(&report));
         }
 
-        let outcome = ready.and_then(|()| self.check_and_run(&setup?, script?, &mut report));
+        let outcome = ready.and_then(|()| self.check_and_run(language, &setup?, script?, &mut report));
         conclude(outcome, &mut report, &mut records, console)
     }
 
     fn reads_stdin(&self) -> bool {
-        self.file == Path::new("-")
+        self.script == Path::new("-")
     }
 
     /// Standard input is not waited for unless the script `will_run`.
@@ -107,21 +70,27 @@ impl Run {
         let text = match self.reads_stdin() {
             true if will_run => text::read_all(console.take_input(), script::MAX_BYTES),
             true => Ok(String::new()),
-            false => text::read_file(&self.file, script::MAX_BYTES),
+            false => text::read_file(&self.script, script::MAX_BYTES),
         };
-        let name = if self.reads_stdin() { Path::new("stdin") } else { &self.file };
+        let name = if self.reads_stdin() { Path::new("stdin") } else { &self.script };
         Ok(text.with_context(|| format!("cannot read the script {}", name.display()))?.into())
     }
 
-    fn check_and_run(&self, setup: &Rc<Setup>, script: Rc<str>, report: &mut Report) -> anyhow::Result<()> {
+    fn check_and_run(
+        &self,
+        language: &mut dyn Language,
+        setup: &Rc<Setup>,
+        script: Rc<str>,
+        report: &mut Report,
+    ) -> anyhow::Result<()> {
         (report.chip, report.board) = (setup.target.chip.map(|chip| chip.name()), setup.target.board_name());
         (report.dry_run, report.simulated) = (setup.dry_run, setup.is_simulated());
         report.bridge = setup.target.connection.bridge.as_ref().map(ToString::to_string);
         interrupt::watch();
         let mut planner = Planner::for_two_passes(setup, Mode::Script { owns_input: self.reads_stdin() });
-        runner::check(&script, &mut planner, report)?;
+        runner::check(&script, language, &mut planner, report)?;
         let mut session = Session::new(setup)?;
-        let outcome = runner::run(&script, &mut planner.second_pass(), &mut session, report);
+        let outcome = runner::run(&script, language, &mut planner.second_pass(), &mut session, report);
         report.bridge = session.bridge_name.take().or(report.bridge.take());
         session.finish(outcome)
     }
@@ -130,18 +99,6 @@ impl Run {
 /// A scanner ends an id with CR, and labels are padded with spaces.
 fn tidy(id: &str) -> String {
     id.trim_matches(|character: char| character.is_whitespace() || character == '\u{FEFF}').to_owned()
-}
-
-/// Enters the files that the lines read, even those after a bad line. A clash is reported when its line is checked.
-fn enter_inputs(script: &str, console: &Console, files: &Ledger) {
-    let mut parser = LineParser::new();
-    for line in script.lines() {
-        match parser.parse(line, console) {
-            Ok(Line::Verb(verb)) if verb.input().is_some_and(Path::exists) => drop(verb.enter_input(files)),
-            Ok(_) => {}
-            Err(_) => spare_files(line, files),
-        }
-    }
 }
 
 /// A pass stands only once it has been stored and printed; if either fails, the reports are written again.

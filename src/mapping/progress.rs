@@ -7,7 +7,7 @@ use anyhow::{Context, ensure};
 use segctl_protocol::Chip;
 use serde::{Deserialize, Serialize};
 
-use super::{Lit, Mapping};
+use super::facts::{Lit, Mapping};
 use crate::board::{MAX_BYTES, parse_bit, parse_key};
 use crate::os::files::{self, WriteError};
 use crate::text;

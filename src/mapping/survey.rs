@@ -1,40 +1,28 @@
-mod interview;
+//! `map` at a panel, from `init` to the board file.
 
 use std::path::Path;
 
 use anyhow::ensure;
-use interview::Interview;
 use segctl_protocol::{Bit, Power, Settings};
 use serde_json::json;
 
-use super::init::InitOptions;
-use crate::board::mapping::{Mapping, Progress};
+use super::facts::Mapping;
+use super::interview::Interview;
+use super::progress::Progress;
 use crate::session::poll::Poll;
 use crate::session::{Action, Failed, Mode, Planner, Session};
 use crate::text::counted;
 
-/// Learn a panel's wiring by asking what lights, and write the board file
-#[derive(clap::Args)]
-#[command(after_help = "\
-It runs `init` with the options given. Answers are kept as you go, so an interrupted run resumes.
-
-Examples:
-  segctl -c gs6932 map
-  segctl -c tm1723 --board thermostat.toml map --bias 1/2 --key-pins 4")]
-pub struct Map {
-    #[command(flatten)]
-    options: InitOptions,
-
-    /// Replace the wiring in an existing board file without asking
-    #[arg(long)]
-    force: bool,
-
-    /// Drop the answers of an interrupted run
-    #[arg(long)]
-    restart: bool,
+pub struct Survey {
+    /// For `init`, and for the board file.
+    pub settings: Settings,
+    /// Replace an existing file's wiring without asking.
+    pub force: bool,
+    /// Drop the answers of an interrupted run.
+    pub restart: bool,
 }
 
-impl Map {
+impl Survey {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         ensure!(
             planner.mode == Mode::Single,
@@ -44,7 +32,7 @@ impl Map {
             !planner.setup.dry_run,
             "`map` needs a panel to look at; to try it without one, use --bridge sim"
         );
-        let (chip, path, given) = (planner.chip()?, planner.board_path()?, self.options.settings());
+        let (chip, path, given) = (planner.chip()?, planner.board_path()?, self.settings);
         let mut settings = given.or(planner.known());
         settings.power = Some(Power::On);
         let start = planner.init_frames(&settings)?;

@@ -6,8 +6,9 @@ use std::time::Duration;
 use anyhow::{Context, ensure};
 use segctl_protocol::{Bit, Cell, Chip, Command, Digit, Glyph, Key, Picture};
 
+use super::facts::{Lit, Mapping};
+use super::progress::Progress;
 use crate::board::check_name;
-use crate::board::mapping::{Lit, Mapping, Progress};
 use crate::session::keypad::Keypad;
 use crate::session::poll::{KEY_INTERVAL, Poll};
 use crate::session::{Session, Unanswered};
@@ -264,7 +265,9 @@ impl<'a> Interview<'a> {
         let mut keypad = Keypad::new(self.chip.require_keys()?, Duration::ZERO);
         let mut prompt = Some(format!("Press and release {name} on the panel."));
         poll.watch(self.session, KEY_INTERVAL, Some(PRESS_TIME), |time, inputs| {
-            prompt.take().into_iter().for_each(|prompt| console.note(prompt));
+            if let Some(prompt) = prompt.take() {
+                console.note(prompt);
+            }
             found =
                 keypad.poll(time, inputs.keys).into_iter().find(|event| !event.down).map(|event| event.key);
             Ok(if found.is_some() { Break(()) } else { Continue(()) })

@@ -1,18 +1,14 @@
 //! What `map` has learnt about a panel, and what follows from it.
 
-mod pattern;
-mod progress;
-
 use std::fmt;
 
 use anyhow::{bail, ensure};
-pub use progress::Progress;
 use segctl_protocol::{Bit, Digit, Key, Segment};
 
-use super::{Panel, check_name};
+use crate::board::{Panel, check_name};
 use crate::text::fold_all;
 
-const MOST_DIGITS: u8 = 32;
+pub const MOST_DIGITS: u8 = 32;
 
 /// What one bit lights.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -105,7 +101,7 @@ impl Mapping {
     }
 
     /// The segments known so far: digit, segment and bit.
-    fn segments(&self) -> impl Iterator<Item = (u8, Segment, Bit)> + '_ {
+    pub fn segments(&self) -> impl Iterator<Item = (u8, Segment, Bit)> + '_ {
         self.facts.iter().filter_map(|fact| match fact.lit {
             Lit::Segment(digit, segment) => Some((digit, segment, fact.bit)),
             _ => None,

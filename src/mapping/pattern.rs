@@ -5,7 +5,7 @@
 
 use segctl_protocol::{Bit, Segment};
 
-use super::{Lit, MOST_DIGITS, Mapping};
+use super::facts::{Lit, MOST_DIGITS, Mapping};
 
 /// A digit can serve as a template once its seven strokes are known.
 const STROKES: usize = 7;
@@ -71,7 +71,7 @@ impl Mapping {
             }
             extended = attempt;
         }
-        (extended != *self).then_some(extended)
+        if extended == *self { None } else { Some(extended) }
     }
 }
 

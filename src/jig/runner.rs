@@ -4,27 +4,13 @@
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use anyhow::{bail, ensure};
+use anyhow::ensure;
 
+use super::report::{Report, Steps};
+use super::script::Language;
 use crate::bus::{Frame, Frames};
-use crate::cli::line::{Line, LineParser};
-use crate::jig::report::{Report, Steps};
 use crate::os::interrupt;
 use crate::session::{Action, Failure, Planner, Session, Writes};
-
-/// `None` for a blank line or a comment.
-fn plan(
-    parser: &mut LineParser,
-    planner: &mut Planner,
-    line: &str,
-    place: &str,
-) -> anyhow::Result<Option<Action>> {
-    match parser.parse(line, &planner.setup.console)? {
-        Line::Blank => Ok(None),
-        Line::Verb(verb) => planner.plan(place, |planner| verb.plan(planner)).map(Some),
-        Line::Help(_) => bail!("help is no step of a test; remove this line"),
-    }
-}
 
 /// Notes the failure in its step, and adds `FILE:LINE`.
 fn blame(report: &mut Report, index: usize, error: anyhow::Error) -> anyhow::Error {
@@ -34,12 +20,17 @@ fn blame(report: &mut Report, index: usize, error: anyhow::Error) -> anyhow::Err
 }
 
 /// Plans every line, and lists the steps in `report`.
-pub fn check(script: &Rc<str>, planner: &mut Planner, report: &mut Report) -> anyhow::Result<()> {
-    let mut parser = LineParser::new();
+pub fn check(
+    script: &Rc<str>,
+    language: &mut dyn Language,
+    planner: &mut Planner,
+    report: &mut Report,
+) -> anyhow::Result<()> {
     report.steps = Steps::of(script.clone());
     for (line, number) in script.lines().zip(1..) {
         interrupt::check()?;
-        let planned = plan(&mut parser, planner, line, &format!("{}:{number}: ", report.script));
+        let planned =
+            planner.plan(&format!("{}:{number}: ", report.script), |planner| language.plan(line, planner));
         if let Some(planned) = planned.transpose() {
             report.steps.add(number);
             planned.map_err(|error| blame(report, report.steps.count() - 1, error))?;
@@ -52,14 +43,14 @@ pub fn check(script: &Rc<str>, planner: &mut Planner, report: &mut Report) -> an
 /// Runs a script that has passed [`check`], up to its first failure.
 pub fn run(
     script: &str,
+    language: &mut dyn Language,
     planner: &mut Planner,
     session: &mut Session,
     report: &mut Report,
 ) -> anyhow::Result<()> {
-    let mut parser = LineParser::new();
     let mut runner = Runner { session, report, frames: Vec::new(), lines: Vec::new(), spent: Duration::ZERO };
     for line in script.lines() {
-        match plan(&mut parser, planner, line, "") {
+        match planner.plan("", |planner| language.plan(line, planner)) {
             Ok(None) => {}
             Ok(Some(Action::Write(writes))) => runner.queue(writes)?,
             Ok(Some(task)) => runner.perform(Ok(task))?,

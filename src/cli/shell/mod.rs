@@ -1,3 +1,5 @@
+//! `segctl shell`: lines from a prompt or a pipe, with the bridge held open. Uses the rest of `cli`.
+
 mod editor;
 
 use std::rc::Rc;
@@ -6,20 +8,9 @@ use editor::Prompt;
 use serde_json::json;
 
 use crate::cli::errors::{self, Reported};
-use crate::cli::line::{Line, LineParser, spare_files};
+use crate::cli::line::{Line, LineParser, render_help, spare_files};
 use crate::os::interrupt::{self, Interrupted};
 use crate::session::{Failure, Mode, Outcome, Planner, Session, Setup};
-
-/// Take subcommands at a prompt or from a pipe, with the bridge held open
-#[derive(clap::Args)]
-#[command(after_help = "\
-An error does not end the shell; `exit` or the end of input does. From a pipe, the exit status is that of
-the first line that failed, and with --json each line is closed by a \"done\" object.
-
-Examples:
-  segctl -c gm1650 shell
-  printf 'init\\ntext 12.34\\n' | segctl -c gm1650 --json shell")]
-pub struct Shell;
 
 struct Interpreter {
     parser: LineParser,
@@ -27,18 +18,16 @@ struct Interpreter {
     session: Session,
 }
 
-impl Shell {
-    pub fn execute(self, setup: &Rc<Setup>) -> anyhow::Result<()> {
-        interrupt::watch();
-        let mode = Mode::Script { owns_input: !setup.console.in_terminal };
-        let mut interpreter = Interpreter {
-            parser: LineParser::new(),
-            planner: Planner::new(setup, mode),
-            session: Session::new(setup)?,
-        };
-        let outcome = interpreter.run();
-        interpreter.session.finish(outcome)
-    }
+pub fn run(setup: &Rc<Setup>) -> anyhow::Result<()> {
+    interrupt::watch();
+    let mode = Mode::Script { owns_input: !setup.console.in_terminal };
+    let mut interpreter = Interpreter {
+        parser: LineParser::new(),
+        planner: Planner::new(setup, mode),
+        session: Session::new(setup)?,
+    };
+    let outcome = interpreter.run();
+    interpreter.session.finish(outcome)
 }
 
 impl Interpreter {
@@ -61,7 +50,9 @@ impl Interpreter {
                     (outcome, errors::report(&console, &error))
                 }
             };
-            first_failure = first_failure.or((status != 0 && prompt.is_none()).then_some(status));
+            if status != 0 && prompt.is_none() {
+                first_failure.get_or_insert(status);
+            }
             console.json_only(
                 || json!({ "type": "done", "line": number, "outcome": outcome, "status": status }),
             )?;
@@ -80,20 +71,26 @@ impl Interpreter {
             self.session.close();
         }
         if failure.is_stop() {
-            error.downcast_ref::<Interrupted>().filter(|signal| at_prompt && signal.is_ctrl_c())?;
+            let is_ctrl_c = error.downcast_ref::<Interrupted>().is_some_and(|signal| signal.is_ctrl_c());
+            if !(at_prompt && is_ctrl_c) {
+                return None;
+            }
             interrupt::clear();
         }
         Some(failure.outcome)
     }
 
     fn line(&mut self, line: &str, place: &str) -> anyhow::Result<()> {
-        let parsed = self.parser.parse(line, &self.session.console);
+        let parsed = self.parser.parse(line);
         match parsed.inspect_err(|_| spare_files(line, &self.session.setup.files))? {
             Line::Blank => Ok(()),
-            Line::Help(help) if self.session.console.json => {
-                self.session.console.json_only(|| json!({ "type": "help", "text": help }))
+            Line::Help(help) if self.session.console.json => self
+                .session
+                .console
+                .json_only(|| json!({ "type": "help", "text": render_help(&help, &self.session.console) })),
+            Line::Help(help) => {
+                self.session.console.print(render_help(&help, &self.session.console).trim_end())
             }
-            Line::Help(help) => self.session.console.print(help.trim_end()),
             Line::Verb(verb) => {
                 // A line that fails must not leave its settings behind.
                 let mut planner = self.planner.clone();
