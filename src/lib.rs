@@ -10,6 +10,7 @@ pub mod cli;
 pub mod console;
 pub mod decode;
 pub mod doctor;
+pub mod drive;
 pub mod jig;
 pub mod mapping;
 pub mod os;

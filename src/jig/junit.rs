@@ -13,14 +13,15 @@ pub fn write(out: impl Write, report: &Report) -> io::Result<()> {
     // Readers judge by the cases alone, so a failure outside any step needs a case of its own.
     let explained =
         report.outcome == Outcome::Pass || report.steps.iter().any(|step| step.outcome == report.outcome);
-    let whole = (!explained).then_some(Step {
+    let whole = Step {
         line: 0,
         command: "segctl run",
         outcome: report.outcome,
         seconds: 0.0,
         message: report.message.as_deref(),
-    });
-    let steps = || report.steps.iter().chain(whole.clone());
+    };
+    let extra_case = if explained { None } else { Some(whole) };
+    let steps = || report.steps.iter().chain(extra_case.clone());
     let count =
         |outcomes: &[Outcome]| steps().filter(|step| outcomes.contains(&step.outcome)).count().to_string();
     let script = printable(&report.script);

@@ -1,8 +1,9 @@
 //! `brightness`, `bias` and `display`: three ways to the one control byte.
 
-use segctl_protocol::{self as protocol, Command, Contrast, Feature, FrameRate, Power, Settings, State};
+use segctl_protocol::{self as protocol, Contrast, Feature, FrameRate, Power, Settings};
 
-use crate::board::settings::{self, bounded, parse_bias, power_from_off};
+use crate::board::settings::{bounded, parse_bias, power_from_off};
+use crate::drive::control;
 use crate::session::{Action, Planner};
 use crate::text::parse_flag;
 
@@ -51,20 +52,6 @@ impl Look {
             (self.bias, self.lcd.contrast, self.lcd.frame_rate);
         settings
     }
-
-    /// One byte holds several settings, so the confirmation names them all.
-    fn plan(&self, planner: &mut Planner, power: Power) -> anyhow::Result<Action> {
-        let (chip, mut settings) = (planner.chip()?, self.settings().or(planner.known()));
-        settings.power = Some(power);
-        let command = Command::control(chip, &settings)?;
-        planner.panel().check_pins(chip, &settings)?;
-        let mut state = State::new(chip);
-        for frame in command.frames() {
-            state.receive(frame.bytes(), |_| {});
-        }
-        let confirmation = Some(settings::describe(&state.settings()));
-        Ok(Action::write(&planner.frames(&command), confirmation))
-    }
 }
 
 /// Set an LED chip's brightness, and switch the display on
@@ -86,8 +73,8 @@ pub struct Brightness {
 impl Brightness {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let lcd = LcdOptions { contrast: None, frame_rate: None };
-        Look { brightness: Some(self.level), led: self.led, bias: None, lcd }
-            .plan(planner, power_from_off(self.off))
+        let look = Look { brightness: Some(self.level), led: self.led, bias: None, lcd };
+        control::plan(planner, look.settings(), power_from_off(self.off))
     }
 }
 
@@ -113,7 +100,8 @@ impl Bias {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         planner.chip()?.require(Feature::Bias)?;
         let led = LedOptions { seven_segment: None };
-        Look { brightness: None, led, bias: self.bias, lcd: self.lcd }.plan(planner, power_from_off(self.off))
+        let look = Look { brightness: None, led, bias: self.bias, lcd: self.lcd };
+        control::plan(planner, look.settings(), power_from_off(self.off))
     }
 }
 
@@ -145,6 +133,6 @@ impl Display {
             Switch::Off => Power::Off,
             Switch::Sleep => Power::Sleep,
         };
-        self.look.plan(planner, power)
+        control::plan(planner, self.look.settings(), power)
     }
 }

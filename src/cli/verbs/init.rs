@@ -2,7 +2,8 @@ use segctl_protocol::{Grids, KeyPins, PwmPins, Settings, SwitchPins};
 
 use super::control::Look;
 use crate::board::settings::{bounded, power_from_off};
-use crate::session::{Action, Mode, Planner};
+use crate::drive::init;
+use crate::session::{Action, Planner};
 use crate::text::parse_flag;
 
 /// The mode byte's options, and the control byte's.
@@ -60,54 +61,8 @@ pub struct Init {
 
 impl Init {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
-        let chip = planner.chip()?;
         let mut given = self.options.settings();
         given.power = self.off.map(power_from_off);
-        let mut settings = given.or(planner.known());
-        settings.power = given.power.or(planner.target.board.settings.power);
-        planner.panel().check_pins(chip, &settings)?;
-        if !self.save
-            && planner.mode == Mode::Single
-            && contradicts_pin_modes(&given, &planner.target.board.settings)
-        {
-            planner.warn(
-                "these pin modes are not the board file's, which a later `expect` would put back; add --save to keep them"
-                    .to_owned(),
-            );
-        }
-        let frames = planner.init_frames(&settings)?;
-        if !self.save && chip.bus().reset_ms == 0 {
-            return Ok(Action::write(&frames, None));
-        }
-        let path = self.save.then(|| planner.board_path()).transpose()?;
-        if let Some(path) = &path {
-            planner.target.edited_board(path, &given)?.checked_text()?;
-        }
-        Ok(Action::task(move |session| {
-            session.send_through_reset(&frames)?;
-            match path {
-                Some(path) if session.setup.dry_run => {
-                    session.console.note(format!("a dry run does not save {}", path.display()))
-                }
-                Some(path) => {
-                    session.target.edited_board(&path, &given)?.write()?;
-                    session.console.note(format!("saved {}", path.display()));
-                }
-                None => {}
-            }
-            Ok(())
-        }))
+        init::plan(planner, given, self.save)
     }
-}
-
-fn contradicts_pin_modes(given: &Settings, board: &Settings) -> bool {
-    let counts = |settings: Settings| {
-        [
-            settings.key_pins.map(KeyPins::get),
-            settings.pwm_pins.map(PwmPins::get),
-            settings.sw_pins.map(SwitchPins::get),
-        ]
-        .map(|count| count.unwrap_or(0))
-    };
-    (board.key_pins.is_some() || board.sw_pins.is_some()) && counts(given.or(*board)) != counts(*board)
 }

@@ -1,12 +1,10 @@
 use std::path::PathBuf;
 
-use anyhow::{Context, bail};
-use segctl_protocol::{Addressing, Command};
+use segctl_protocol::Addressing;
 
+use crate::drive::{Bytes, ram};
 use crate::session::{Action, Planner};
-use crate::text::{parse_byte, parse_data};
-
-const MAX_FILE_BYTES: u64 = 1 << 20;
+use crate::text::parse_byte;
 
 /// Write bytes to display RAM
 #[derive(clap::Args)]
@@ -35,37 +33,7 @@ pub struct WriteRam {
 
 impl WriteRam {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
-        let chip = planner.chip()?;
-        let (data, lookalikes) = match &self.file {
-            Some(path) => planner
-                .read_text(path, MAX_FILE_BYTES)
-                .and_then(|(text, name)| parse_data(&text).context(name))?,
-            None => parse_data(&self.bytes.join(" "))?,
-        };
         let addressing = if self.fixed { Addressing::Fixed } else { Addressing::Increment };
-        let command = match (Command::write_ram(chip, self.addr, &data, addressing), lookalikes.first()) {
-            (Err(error), Some(lookalike)) => bail!("{error}; {lookalike}"),
-            (command, _) => command?,
-        };
-        for lookalike in lookalikes {
-            planner.warn(lookalike.to_string());
-        }
-
-        let (start, known) = (chip.address(self.addr)?, planner.known());
-        let lost = (start..).zip(&data).filter_map(|(address, byte)| {
-            let is_lost = |number: &u8| {
-                byte >> number & 1 == 1
-                    && chip.bit(address, *number).is_ok_and(|bit| !chip.drives(bit, &known))
-            };
-            (0..8).any(|number| is_lost(&number)).then(|| format!("{address:02X}"))
-        });
-        let lost: Vec<String> = lost.collect();
-        if !lost.is_empty() {
-            planner.warn(format!(
-                "set bits reach no segment pin at address {}; `segctl chips {chip}` has the map",
-                lost.join(", ")
-            ));
-        }
-        Ok(planner.write(&command))
+        ram::write(planner, &Bytes::new(&self.bytes, self.file), self.addr, addressing)
     }
 }

@@ -1,0 +1,15 @@
+//! The everyday jobs: setting a chip up, putting things on its panel and watching its keys.
+//! Uses `session` and below.
+
+mod bytes;
+pub mod control;
+pub mod init;
+pub mod pwm;
+pub mod ram;
+pub mod raw;
+pub mod simulator;
+pub mod text;
+pub mod walk;
+pub mod watch;
+
+pub use bytes::Bytes;
