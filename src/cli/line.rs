@@ -8,7 +8,6 @@ use clap::{Args, FromArgMatches, Subcommand};
 use super::errors::usage_error;
 use super::options::Options;
 use super::verbs::Verb;
-use crate::console::Console;
 use crate::jig::script::{self, Language};
 use crate::os::ledger::Ledger;
 use crate::session::{Action, Planner};
@@ -98,12 +97,4 @@ fn is_global(word: &str) -> bool {
         ];
         spellings.into_iter().flatten().any(|spelling| spelling == name)
     })
-}
-
-pub fn render_help(help: &clap::Error, console: &Console) -> String {
-    if console.out_terminal && console::colors_enabled() {
-        help.render().ansi().to_string()
-    } else {
-        help.render().to_string()
-    }
 }

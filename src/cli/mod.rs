@@ -1,7 +1,9 @@
 //! The command line: arguments in, words and pictures out. Each subcommand is first planned, which checks
 //! everything, and only then carried out. May use any other folder; only this one knows clap.
 
+mod complete;
 mod errors;
+mod help;
 mod line;
 mod options;
 mod shell;
@@ -10,6 +12,7 @@ mod verbs;
 use std::ffi::OsString;
 use std::rc::Rc;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 use options::Options;
 use verbs::Verb;
@@ -49,17 +52,23 @@ pub fn definition() -> clap::Command {
 
 /// Runs segctl and returns its exit status.
 pub fn main(arguments: Vec<OsString>, host: Rc<dyn Host>, streams: Streams) -> u8 {
-    let parsed = Cli::try_parse_from(&arguments);
+    if let Some(shell) = std::env::var(complete::VARIABLE).ok().filter(|shell| !shell.is_empty()) {
+        let console = Console::new(streams, false);
+        let lines = complete::answer(&shell, arguments.get(1..).unwrap_or_default(), definition(), host);
+        return conclude(
+            lines.and_then(|lines| lines.iter().try_for_each(|line| console.print(line))),
+            &console,
+        );
+    }
+    let parsed = parse(&arguments);
     let json = parsed
         .as_ref()
         .map_or_else(|_| arguments.iter().any(|argument| argument == "--json"), |cli| cli.options.json);
     let console = Rc::new(Console::new(streams, json));
     let outcome = match parsed {
         Ok(cli) => dispatch(cli, host, &console),
-        Err(help) if !help.use_stderr() => console.print(line::render_help(&help, &console).trim_end()),
-        Err(help)
-            if help.kind() == clap::error::ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand && !json =>
-        {
+        Err(help) if !help.use_stderr() => console.print(help::render(&help, &console).trim_end()),
+        Err(help) if help.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand && !json => {
             console.note(help.render().to_string().trim_end());
             return BAD_INPUT;
         }
@@ -69,9 +78,24 @@ pub fn main(arguments: Vec<OsString>, host: Rc<dyn Host>, streams: Streams) -> u
             Err(error)
         }
     };
+    conclude(outcome, &console)
+}
+
+/// The help is arranged only once it has been asked for, since that takes longer than parsing.
+fn parse(arguments: &[OsString]) -> Result<Cli, clap::Error> {
+    Cli::try_parse_from(arguments).map_err(|error| match error.kind() {
+        ErrorKind::DisplayHelp | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
+            let brief = arguments.iter().any(|argument| argument == "-h");
+            help::arranged(definition(), brief).try_get_matches_from(arguments).err().unwrap_or(error)
+        }
+        _ => error,
+    })
+}
+
+fn conclude(outcome: anyhow::Result<()>, console: &Console) -> u8 {
     match outcome.and_then(|()| console.flush()) {
         Ok(()) => 0,
-        Err(error) => errors::report(&console, &error),
+        Err(error) => errors::report(console, &error),
     }
 }
 

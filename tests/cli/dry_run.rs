@@ -1,4 +1,4 @@
-use crate::home::{Home, finish, project, saved_forms, zeros};
+use crate::home::{Home, finish, saved_forms, zeros};
 
 #[test]
 fn each_command_prints_its_datasheet_bytes() {
@@ -168,21 +168,6 @@ fn every_subcommand_has_examples_that_parse() {
     }
     segctl::cli::definition().debug_assert();
     check(&segctl::cli::definition());
-}
-
-#[test]
-fn the_shipped_completions_are_current() {
-    for (shell, file) in
-        [("bash", "segctl.bash"), ("zsh", "_segctl"), ("fish", "segctl.fish"), ("powershell", "_segctl.ps1")]
-    {
-        let shipped =
-            std::fs::read_to_string(project("completions").join(file)).unwrap().replace("\r\n", "\n");
-        assert!(
-            Home::new("").run(&format!("completions {shell}")).out == shipped,
-            "run: segctl completions {shell} > completions/{file}"
-        );
-        assert!(shipped.contains("aip1723"), "{shell} does not complete chip names");
-    }
 }
 
 #[test]

@@ -8,10 +8,12 @@ mod docs;
 mod dry_run;
 mod files;
 mod formats;
+mod help;
 mod home;
 mod jig;
 #[cfg(unix)]
 mod jig_scripts;
+mod layout;
 mod map;
 #[cfg(unix)]
 mod signals;

@@ -7,6 +7,7 @@ use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
+use crate::cli::complete::Names;
 use crate::os::{files, interrupt};
 use crate::session::Setup;
 
@@ -23,14 +24,7 @@ impl Prompt {
             .completion_type(CompletionType::List)
             .max_history_size(1000)?;
         let mut editor = Editor::with_config(config.build())?;
-        let panel = &setup.target.board.panel;
-        let keys =
-            setup.target.chip.and_then(|chip| chip.keys()).into_iter().flat_map(|matrix| matrix.keys());
-        editor.set_helper(Some(Words {
-            definition: definition.clone(),
-            keys: keys.map(|key| panel.key_name(key)).chain(["all".to_owned()]).collect(),
-            icons: panel.icons.iter().map(|(name, _)| name.clone()).collect(),
-        }));
+        editor.set_helper(Some(Words { definition: definition.clone(), names: Names::of(&setup.target) }));
         // History is a convenience, so the shell works where it cannot be kept.
         let history = files::state_folder().join("history");
         let _ = std::fs::create_dir_all(files::state_folder());
@@ -60,41 +54,7 @@ impl Prompt {
 
 struct Words {
     definition: clap::Command,
-    keys: Vec<String>,
-    icons: Vec<String>,
-}
-
-impl Words {
-    fn after(&self, before: &str) -> Vec<String> {
-        let command = before
-            .split_whitespace()
-            .fold(&self.definition, |command, word| command.find_subcommand(word).unwrap_or(command));
-        let last = before.split_whitespace().next_back().unwrap_or_default();
-        if matches!(last, "icon" | "--icon") {
-            return self.icons.clone();
-        }
-        let values = |argument: &clap::Arg| {
-            argument.get_possible_values().iter().map(|value| value.get_name().to_owned()).collect::<Vec<_>>()
-        };
-        let long = |argument: &clap::Arg| Some(format!("--{}", argument.get_long()?));
-        let option = command.get_arguments().find(|argument| long(argument).as_deref() == Some(last));
-        if let Some(option) =
-            option.filter(|option| option.get_action().takes_values() && !option.is_require_equals_set())
-        {
-            return values(option);
-        }
-        let mut words: Vec<String> = command
-            .get_subcommands()
-            .filter(|subcommand| !subcommand.is_hide_set())
-            .map(|subcommand| subcommand.get_name().to_owned())
-            .collect();
-        words.extend(command.get_arguments().filter_map(long));
-        words.extend(command.get_positionals().flat_map(|argument| {
-            if argument.get_id() == "keys" { self.keys.clone() } else { values(argument) }
-        }));
-        words.extend(["help", "exit"].map(String::from).into_iter().filter(|_| last.is_empty()));
-        words
-    }
+    names: Names,
 }
 
 impl Completer for Words {
@@ -107,10 +67,20 @@ impl Completer for Words {
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let start = line[..cursor].rfind(' ').map_or(0, |space| space + 1);
-        let typed = line[start..cursor].to_lowercase();
-        let fitting =
-            self.after(&line[..start]).into_iter().filter(|word| word.to_lowercase().starts_with(&typed));
-        Ok((start, fitting.map(|word| word + " ").collect()))
+        let words = line[..start].split_whitespace().chain([&line[start..cursor]]).map(Into::into).collect();
+        let found = self.names.complete(self.definition.clone(), words);
+        let mut found: Vec<String> =
+            found.iter().map(|word| word.get_value().to_string_lossy().into_owned()).collect();
+        if "exit".starts_with(line[..cursor].trim_start()) {
+            found.push("exit".to_owned());
+        }
+        Ok((
+            start,
+            found
+                .into_iter()
+                .map(|word| if word.ends_with(['/', '=']) { word } else { word + " " })
+                .collect(),
+        ))
     }
 }
 

@@ -8,7 +8,8 @@ use editor::Prompt;
 use serde_json::json;
 
 use crate::cli::errors::{self, Reported};
-use crate::cli::line::{Line, LineParser, render_help, spare_files};
+use crate::cli::help;
+use crate::cli::line::{Line, LineParser, spare_files};
 use crate::os::interrupt::{self, Interrupted};
 use crate::session::{Failure, Mode, Outcome, Planner, Session, Setup};
 
@@ -87,9 +88,9 @@ impl Interpreter {
             Line::Help(help) if self.session.console.json => self
                 .session
                 .console
-                .json_only(|| json!({ "type": "help", "text": render_help(&help, &self.session.console) })),
+                .json_only(|| json!({ "type": "help", "text": help::render(&help, &self.session.console) })),
             Line::Help(help) => {
-                self.session.console.print(render_help(&help, &self.session.console).trim_end())
+                self.session.console.print(help::render(&help, &self.session.console).trim_end())
             }
             Line::Verb(verb) => {
                 // A line that fails must not leave its settings behind.

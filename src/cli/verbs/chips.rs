@@ -9,7 +9,7 @@ use crate::view::chips;
 #[command(after_help = "Examples:\n  segctl chips\n  segctl chips tm1723")]
 pub struct Chips {
     /// The chip to show
-    #[arg(value_parser = |name: &str| parse_chip(name).map(|_| name.trim().to_owned()))]
+    #[arg(value_name = "CHIP", value_parser = |name: &str| parse_chip(name).map(|_| name.trim().to_owned()))]
     name: Option<String>,
 }
 

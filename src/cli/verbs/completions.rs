@@ -1,12 +1,12 @@
-//! `completions` and `man-pages`, both generated from the argument definitions.
+//! `completions` and `man-pages`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use anyhow::Context;
 use clap_complete::Shell;
-use segctl_protocol::Chip;
 
-use crate::cli::definition;
+use crate::cli::{complete, definition};
 use crate::os::files::{self, WriteError};
 use crate::session::Action;
 
@@ -25,33 +25,10 @@ pub struct Completions {
 impl Completions {
     pub fn plan(self) -> Action {
         Action::task(move |session| {
-            let mut script = Vec::new();
-            clap_complete::generate(self.shell, &mut definition(), "segctl", &mut script);
-            let script = String::from_utf8(script)?;
-            session.console.print(
-                if self.shell == Shell::PowerShell { with_chip_names(&script) } else { script }.trim_end(),
-            )
+            let script = complete::script(self.shell).context("there is no script for that shell")?;
+            session.console.print(script.trim_end())
         })
     }
-}
-
-/// The generator completes no values for PowerShell.
-fn with_chip_names(script: &str) -> String {
-    const ANCHOR: &str = "    $completions = @(switch";
-    let names: Vec<String> =
-        Chip::all().iter().flat_map(Chip::names).map(|name| format!("'{name}'")).collect();
-    let addition = format!(
-        r#"    $before = @($commandElements | Where-Object {{ $_.Extent.EndOffset -lt $cursorPosition }})
-    if ($before.Count -gt 0 -and $before[-1].Extent.Text -in '-c', '--chip', 'chips') {{
-        return @({}) |
-            Where-Object {{ $_ -like "$wordToComplete*" }} |
-            ForEach-Object {{ [CompletionResult]::new($_, $_, [CompletionResultType]::ParameterValue, $_) }}
-    }}
-
-{ANCHOR}"#,
-        names.join(", ")
-    );
-    script.replacen(ANCHOR, &addition, 1)
 }
 
 /// Write the man pages into a folder

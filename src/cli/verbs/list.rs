@@ -12,6 +12,7 @@ use crate::text::columns;
 #[command(after_help = "Examples:\n  segctl list\n  segctl list ft232h@1-2")]
 pub struct List {
     /// Show only the bridge that this names; its row is the same however it is spelt
+    #[arg(value_name = "BRIDGE")]
     selector: Option<Selector>,
 }
 

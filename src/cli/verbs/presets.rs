@@ -10,6 +10,7 @@ use crate::text::{columns, suggest};
 #[command(after_help = "Examples:\n  segctl presets\n  segctl presets led-and-key > segctl.toml")]
 pub struct Presets {
     /// The preset to print
+    #[arg(value_name = "PRESET")]
     name: Option<String>,
 }
 

@@ -30,7 +30,7 @@ pub struct Text {
     text: String,
 
     /// Also light this icon of the board file; may be repeated
-    #[arg(long = "icon", value_name = "NAME")]
+    #[arg(long = "icon", value_name = "ICON")]
     icons: Vec<String>,
 
     /// Where short text goes [default: right for numbers, otherwise left]
@@ -75,10 +75,11 @@ impl Text {
 #[command(after_help = "Examples:\n  icon wifi on")]
 pub struct Icon {
     /// As under [icons] in the board file
+    #[arg(value_name = "ICON")]
     name: String,
 
     /// on or off
-    #[arg(value_parser = parse_on_off, action = clap::ArgAction::Set)]
+    #[arg(value_name = "on|off", value_parser = parse_on_off, action = clap::ArgAction::Set)]
     state: bool,
 }
 
