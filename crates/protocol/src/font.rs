@@ -1,56 +1,5 @@
 //! The seven-segment font.
 
-use core::fmt;
-
-/// One element of a digit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Segment {
-    /// Top.
-    A,
-    /// Upper right.
-    B,
-    /// Lower right.
-    C,
-    /// Bottom.
-    D,
-    /// Lower left.
-    E,
-    /// Upper left.
-    F,
-    /// Middle.
-    G,
-    /// The decimal point after the digit.
-    Dot,
-    /// A colon after the digit.
-    Colon,
-}
-
-impl Segment {
-    pub(crate) const COUNT: usize = 9;
-
-    /// Every segment; the first eight are in the conventional order of bits 0 to 7.
-    pub fn all() -> &'static [Self] {
-        &[Self::A, Self::B, Self::C, Self::D, Self::E, Self::F, Self::G, Self::Dot, Self::Colon]
-    }
-
-    /// `a` to `g`, `dp` or `colon`.
-    pub fn name(self) -> &'static str {
-        ["a", "b", "c", "d", "e", "f", "g", "dp", "colon"][self as usize]
-    }
-
-    /// The segment with this name, in any case.
-    pub fn find(name: &str) -> Option<Self> {
-        Self::all().iter().copied().find(|segment| segment.name().eq_ignore_ascii_case(name))
-    }
-}
-
-impl fmt::Display for Segment {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
 /// Characters and their segments, a in bit 0. Where two look alike, the first is the one read back.
 #[rustfmt::skip]
 const FONT: &[(char, u8)] = &[
@@ -66,6 +15,45 @@ const FONT: &[(char, u8)] = &[
     ('−', 0x40), ('–', 0x40), ('º', 0x63), ('˚', 0x63),
 ];
 
+/// Letters and signs that seven segments can only hint at.
+#[rustfmt::skip]
+const NEAREST: &[(char, u8)] = &[
+    ('k', 0x75), ('M', 0x55), ('V', 0x3E), ('v', 0x1C), ('W', 0x6A), ('X', 0x76),
+    ('%', 0x24), ('?', 0x53), ('/', 0x52), ('+', 0x46),
+];
+
+/// Forms that other firmware writes. They are read, and never written.
+const READ_ONLY: &[(char, u8)] = &[('a', 0x5F), ('e', 0x7B), ('i', 0x04), ('N', 0x37)];
+
+/// By shape, what it reads as. Decoding a long capture looks here for every digit.
+const READINGS: [Option<char>; 128] = {
+    let (mut readings, tables, mut table) = ([None; 128], [FONT, READ_ONLY, NEAREST], 0);
+    while table < tables.len() {
+        let mut row = 0;
+        while row < tables[table].len() {
+            let (character, bits) = tables[table][row];
+            if readings[bits as usize].is_none() {
+                readings[bits as usize] = Some(character);
+            }
+            row += 1;
+        }
+        table += 1;
+    }
+    readings
+};
+
+/// The entry for `character`, or else for its other case.
+pub(crate) fn look_up<T: Copy>(table: &[(char, T)], character: char) -> Option<T> {
+    let exact = table.iter().find(|(known, _)| *known == character);
+    let entry = exact.or_else(|| table.iter().find(|(known, _)| known.eq_ignore_ascii_case(&character)));
+    entry.map(|(_, shape)| *shape)
+}
+
+/// Every character that has a shape of its own, in exactly that case.
+pub(crate) fn characters() -> impl Iterator<Item = char> {
+    FONT.iter().chain(NEAREST).map(|(character, _)| *character)
+}
+
 /// The state of segments a to g.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Glyph(pub(crate) u8);
@@ -73,14 +61,17 @@ pub struct Glyph(pub(crate) u8);
 impl Glyph {
     /// The shape of `character`, falling back on its other case; `None` if seven segments cannot show it.
     pub fn of(character: char) -> Option<Self> {
-        let exact = FONT.iter().find(|(known, _)| *known == character);
-        let entry = exact.or_else(|| FONT.iter().find(|(known, _)| known.eq_ignore_ascii_case(&character)));
-        entry.map(|(_, bits)| Self(*bits))
+        look_up(FONT, character).map(Self)
+    }
+
+    /// The nearest common shape for one of the characters that [`Glyph::of`] has none for, such as K or M.
+    pub fn nearest(character: char) -> Option<Self> {
+        look_up(NEAREST, character).map(Self)
     }
 
     /// The character that this shape reads as, digits before letters.
     pub fn character(self) -> Option<char> {
-        FONT.iter().find(|(_, bits)| *bits == self.0).map(|(character, _)| *character)
+        READINGS[usize::from(self.0)]
     }
 
     /// Segments a to g in bits 0 to 6.

@@ -144,7 +144,29 @@ impl KeyReply {
     }
 }
 
+/// Where a key shows in a reply: it is down if `reply[byte] & mask == value`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct KeyPlace {
+    /// Counted from 0.
+    pub byte: u8,
+    /// The bits that matter.
+    pub mask: u8,
+    /// What they are while the key is down.
+    pub value: u8,
+}
+
 impl KeyMatrix {
+    /// Where `key` shows in a reply. On a chip that reports one key at a time, this is for the key alone.
+    pub fn place(&self, key: Key) -> KeyPlace {
+        let Coding::Bitmap { place, .. } = self.coding else {
+            let value = self.encode(key.into(), KeySet::default()).next().unwrap_or_default();
+            return KeyPlace { byte: 0, mask: 0xFF, value };
+        };
+        let place = place(key.line, key.input);
+        KeyPlace { byte: place / 8, mask: 1 << (place % 8), value: 1 << (place % 8) }
+    }
+
     /// Every key, by scan line and then by input.
     pub fn keys(&self) -> impl Iterator<Item = Key> + '_ {
         (0..self.lines * self.inputs).map(|index| Key {

@@ -1,8 +1,8 @@
-//! Where a panel's segments are in RAM, and how text is placed on them.
+//! Where a digit's segments are in RAM.
 
 use core::fmt;
 
-use crate::{Bit, Chip, Error, Glyph, Picture, Segment, Settings};
+use crate::{Bit, Chip, Glyph, Picture, Segment, Settings, Strokes};
 
 /// What one digit shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,11 +19,12 @@ pub struct Cell {
 impl Cell {
     /// Whether `segment` is lit.
     pub fn has(&self, segment: Segment) -> bool {
-        match segment {
-            Segment::Dot => self.dot,
-            Segment::Colon => self.colon,
-            stroke => self.glyph.0 >> stroke as u8 & 1 == 1,
-        }
+        self.strokes().overlaps(Strokes::of(segment))
+    }
+
+    fn strokes(&self) -> Strokes {
+        let mark = |lit: bool, segment: Segment| u32::from(lit) << segment as u8;
+        Strokes(u32::from(self.glyph.0) | mark(self.dot, Segment::Dot) | mark(self.colon, Segment::Colon))
     }
 }
 
@@ -35,7 +36,7 @@ impl fmt::Display for Cell {
     }
 }
 
-/// The RAM bit behind each segment of one digit. The default has none.
+/// The RAM bit behind each segment of one digit. Segments that are tied together share a bit. The default has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Digit([Option<Bit>; Segment::COUNT]);
 
@@ -55,26 +56,70 @@ impl Digit {
         Segment::all().iter().filter_map(|segment| Some((*segment, self.bit(*segment)?)))
     }
 
-    /// What this digit shows in `picture`.
-    pub fn read(&self, picture: &Picture) -> Cell {
-        let lit = self.segments().filter(|(_, bit)| picture.get(*bit));
-        let bits: u16 = lit.map(|(segment, _)| 1 << segment as u8).sum();
-        let has = |segment: Segment| bits >> segment as u8 & 1 == 1;
-        Cell { glyph: Glyph((bits & 0x7F) as u8), dot: has(Segment::Dot), colon: has(Segment::Colon) }
+    /// The segments that `bit` lights.
+    pub fn lit_by(&self, bit: Bit) -> Strokes {
+        self.segments().filter(|(_, own)| *own == bit).map(|(segment, _)| segment).collect()
     }
 
-    /// Lights the segments of `cell`. Returns false if one of them is not wired; the others are still lit.
-    /// A digit without a colon uses its dot, which is where clock panels wire theirs.
+    /// The segments that are lit in `picture`.
+    pub fn lit(&self, picture: &Picture) -> Strokes {
+        self.segments().filter(|(_, bit)| picture.get(*bit)).map(|(segment, _)| segment).collect()
+    }
+
+    pub(crate) fn wired(&self) -> Strokes {
+        self.segments().map(|(segment, _)| segment).collect()
+    }
+
+    /// Whether it has diagonals or uprights, as a digit of fourteen or sixteen segments does.
+    pub fn is_alphanumeric(&self) -> bool {
+        self.wired().overlaps(Strokes::INNER)
+    }
+
+    /// Whether some figure is beyond it, as for a leading "1".
+    pub fn is_partial(&self) -> bool {
+        let figures = ('0'..='9').filter_map(Glyph::of);
+        !figures.map(|glyph| Strokes(glyph.0.into())).all(|shape| self.light(shape, &mut Picture::default()))
+    }
+
+    /// What this digit shows in `picture`, as far as seven segments can tell it.
+    pub fn read(&self, picture: &Picture) -> Cell {
+        let lit = self.lit(picture);
+        let glyph = Glyph(lit.without(Strokes::INNER).widened().as_seven().unwrap_or_default());
+        Cell { glyph, dot: lit.contains(Segment::Dot), colon: lit.contains(Segment::Colon) }
+    }
+
+    /// Lights the segments of `cell`, as [`Digit::light`] does.
     pub fn draw(&self, cell: Cell, picture: &mut Picture) -> bool {
-        let mut complete = true;
-        for &segment in Segment::all().iter().filter(|segment| cell.has(**segment)) {
-            let stand_in = self.bit(Segment::Dot).filter(|_| segment == Segment::Colon);
-            match self.bit(segment).or(stand_in) {
-                Some(bit) => picture.set(bit, true),
-                None => complete = false,
+        self.light(cell.strokes(), picture)
+    }
+
+    /// Lights `shape`. Returns false if one of its segments is not wired, or is tied to one that should be dark;
+    /// the others are still lit. Half a bar lights a bar that is not split. A digit without a colon uses its dot,
+    /// which is where clock panels wire theirs.
+    pub fn light(&self, mut shape: Strokes, picture: &mut Picture) -> bool {
+        if shape.contains(Segment::Colon) && self.bit(Segment::Colon).is_none() {
+            shape = shape.without(Strokes::of(Segment::Colon)).union(Strokes::of(Segment::Dot));
+        }
+        let mut own = Picture::default();
+        for (_, bit) in self.segments().filter(|(segment, _)| shape.overlaps(Strokes::of(*segment))) {
+            own.set(bit, true);
+            picture.set(bit, true);
+        }
+        let lit = self.lit(&own).in_halves();
+        shape.in_halves().without(lit).is_empty() && lit.without(shape.widened()).is_empty()
+    }
+
+    /// Makes `digits` what they are to someone who sees the panel upside down. A dot or colon that followed a
+    /// digit now comes before it, so it goes to the digit on its left; the first one's has no place.
+    pub fn turn_over(digits: &mut [Self]) {
+        digits.reverse();
+        for index in 0..digits.len() {
+            let (old, next) = (digits[index], digits.get(index + 1).copied().unwrap_or_default());
+            for &segment in Segment::all() {
+                let source = if Strokes::MARKS.contains(segment) { next } else { old };
+                digits[index].0[segment as usize] = source.bit(segment.opposite());
             }
         }
-        complete
     }
 }
 
@@ -89,78 +134,4 @@ impl Chip {
         });
         digits.filter(|digit| *digit != Digit::default())
     }
-}
-
-/// Where text that is shorter than the panel goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Align {
-    /// From the first digit.
-    Left,
-    /// Up to the last digit.
-    Right,
-    /// In the middle, or one to the left of it.
-    Centre,
-}
-
-/// A string that seven segments can show.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Text<'a>(&'a str);
-
-impl<'a> Text<'a> {
-    /// Fails on the first character that has no shape.
-    pub fn new(text: &'a str) -> Result<Self, Error> {
-        match text.chars().find(|character| !is_mark(*character) && Glyph::of(*character).is_none()) {
-            Some(character) => Err(Error::Unshowable(character)),
-            None => Ok(Self(text)),
-        }
-    }
-
-    /// One cell for each digit needed. A dot or colon joins the character before it.
-    pub fn cells(&self) -> impl Iterator<Item = Cell> + use<'a> {
-        let mut rest = self.0.chars().peekable();
-        core::iter::from_fn(move || {
-            rest.peek()?;
-            let glyph = rest.next_if(|next| !is_mark(*next)).and_then(Glyph::of).unwrap_or_default();
-            let mark = rest.next_if(|next| is_mark(*next));
-            Some(Cell { glyph, dot: matches!(mark, Some('.' | ',')), colon: mark == Some(':') })
-        })
-    }
-
-    /// Right for a number or a time, left for anything else.
-    pub fn natural_align(&self) -> Align {
-        let unsigned = self.0.trim().trim_start_matches(['-', '−']);
-        let numeric = unsigned.chars().all(|character| character.is_ascii_digit() || is_mark(character));
-        if numeric && unsigned.contains(|character: char| character.is_ascii_digit()) {
-            Align::Right
-        } else {
-            Align::Left
-        }
-    }
-
-    /// The picture that shows this text on `digits`, which run from left to right.
-    pub fn render(&self, digits: &[Digit], align: Align) -> Result<Picture, Error> {
-        let (needed, available) = (self.cells().count(), digits.len());
-        let spare = available.checked_sub(needed).ok_or(Error::TooLong { needed, available })?;
-        let start = match align {
-            Align::Left => 0,
-            Align::Right => spare,
-            Align::Centre => spare / 2,
-        };
-        let mut picture = Picture::default();
-        for (digit, cell) in (start..).zip(self.cells()) {
-            if !digits[digit].draw(cell, &mut picture) {
-                let strokes_fit =
-                    digits[digit].draw(Cell { glyph: cell.glyph, ..Cell::default() }, &mut picture);
-                let mark = if cell.dot { '.' } else { ':' };
-                let character = if strokes_fit { mark } else { cell.glyph.character().unwrap_or('?') };
-                return Err(Error::MissingSegment { digit, character });
-            }
-        }
-        Ok(picture)
-    }
-}
-
-fn is_mark(character: char) -> bool {
-    matches!(character, '.' | ',' | ':')
 }
