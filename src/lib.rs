@@ -11,6 +11,7 @@ pub mod console;
 pub mod decode;
 pub mod doctor;
 pub mod drive;
+pub mod export;
 pub mod jig;
 pub mod mapping;
 pub mod os;

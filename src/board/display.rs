@@ -1,21 +1,25 @@
-//! The `[display]` and `[icons]` tables: which bit lights what, each bit at most once.
+//! The `[display]`, `[icons]` and `[gauges]` tables: which bit lights what, each bit at most once.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
 use anyhow::{Context, bail, ensure};
-use segctl_protocol::{Bit, Chip, Digit, Segment, Settings};
+use segctl_protocol::{Bit, Chip, Digit, Segment, Settings, Strokes};
 use toml_edit::{TableLike, Value};
 
-use super::source::{Entry, Source, entries, scalar};
-use super::{check_name, parse_bit};
-use crate::text::{fold_all, parse_byte, parse_flag, suggest};
+use super::source::{Entry, Source, entries, scalar, words};
+use super::strokes::{self, parse_tied};
+use super::{Gauge, Panel, check_name, parse_bit};
+use crate::text::{parse_byte, parse_flag};
 
 type Span = Option<Range<usize>>;
 
-/// Which segment each bit lights, or each address if the panel is transposed.
+/// A digit may run on over this many bits, as one of sixteen segments and a dot does.
+pub const MOST_PLACES: usize = 24;
+
+/// Which segments each bit lights, or each address if the panel is transposed.
 struct Order {
-    segments: Vec<Option<Segment>>,
+    segments: Vec<Strokes>,
     transposed: bool,
     /// The file does not give it, so a dot whose pin has another job is left out and not refused.
     assumed: bool,
@@ -34,24 +38,36 @@ impl<'a> Claims<'a> {
         Self { source, chip, settings, owners: BTreeMap::new() }
     }
 
-    pub fn display(&mut self, entry: &Entry<'_>) -> anyhow::Result<Vec<Digit>> {
+    pub fn display(&mut self, entry: &Entry<'_>, panel: &mut Panel) -> anyhow::Result<()> {
         let source = self.source;
-        let [segments, digits, transposed] =
-            source.fields(source.table(entry)?, ["segments", "digits", "transposed"])?;
-        let transposed =
-            transposed.map(|entry| source.value(&entry, parse_flag)).transpose()?.unwrap_or(false);
-        let places = if transposed { self.chip.addresses().len() } else { 8 };
+        let [segments, digits, transposed, upside_down] =
+            source.fields(source.table(entry)?, ["segments", "digits", "transposed", "upside-down"])?;
+        let flag = |entry: &Option<Entry<'_>>| {
+            entry.as_ref().map_or(Ok(false), |entry| source.value(entry, parse_flag))
+        };
+        panel.upside_down = flag(&upside_down)?;
+        if upside_down.is_some() && [&segments, &digits, &transposed].iter().all(|entry| entry.is_none()) {
+            return Ok(());
+        }
+        let transposed = flag(&transposed)?;
+        let places = if transposed { self.chip.addresses().len() } else { MOST_PLACES };
         let order = Order {
             assumed: segments.is_none(),
             segments: match segments {
                 Some(entry) => source.at(&entry.span, parse_order(&entry, places))?,
-                None => Segment::all().iter().copied().take(places.min(8)).map(Some).collect(),
+                None => Segment::all().iter().copied().take(places.min(8)).map(Strokes::of).collect(),
             },
             transposed,
         };
         let Some(digits) = digits else {
             return Err(source.error(&entry.span, "[display] needs `digits`, as in digits = [0x00, 0x01]"));
         };
+        panel.listed_digits = Some(self.digits(&digits, &order)?);
+        Ok(())
+    }
+
+    fn digits(&mut self, digits: &Entry<'_>, order: &Order) -> anyhow::Result<Vec<Digit>> {
+        let source = self.source;
         if let Some(tables) = digits.item.as_array_of_tables() {
             return tables.iter().zip(1..).map(|(table, number)| self.spelt_digit(table, number)).collect();
         }
@@ -60,7 +76,7 @@ impl<'a> Claims<'a> {
             .ok_or_else(|| source.error(&digits.span, "`digits` must list the digits, as in [0x00, 0x01]"))?;
         let digit = |(value, number): (&Value, usize)| match value {
             Value::InlineTable(table) => self.spelt_digit(table, number),
-            value => source.at(&value.span(), self.regular_digit(value, number, &order)),
+            value => source.at(&value.span(), self.regular_digit(value, number, order)),
         };
         list.iter().zip(1..).map(digit).collect()
     }
@@ -81,6 +97,28 @@ impl<'a> Claims<'a> {
         Ok(icons)
     }
 
+    pub fn gauges(&mut self, table: &Entry<'_>, panel: &mut Panel) -> anyhow::Result<()> {
+        let source = self.source;
+        for entry in entries(source.table(table)?) {
+            let mut parse = || {
+                check_name(entry.name, panel.names())?;
+                let mut bars = Vec::new();
+                for (place, number) in words(&entry)?.iter().zip(1..) {
+                    let owner = format!("bar {number} of the gauge `{}`", entry.name);
+                    bars.push(self.claim(parse_bit(self.chip, place)?, owner, entry.span.clone())?);
+                }
+                ensure!(
+                    !bars.is_empty(),
+                    "a gauge lists its bars from the lowest, as in [\"0B.0\", \"0B.1\"]"
+                );
+                Ok(bars)
+            };
+            let bars = source.at(&entry.span, parse())?;
+            panel.gauges.push(Gauge { name: entry.name.to_owned(), bars });
+        }
+        Ok(())
+    }
+
     fn regular_digit(&mut self, value: &Value, number: usize, order: &Order) -> anyhow::Result<Digit> {
         let place = match value.as_integer() {
             Some(place) => {
@@ -89,34 +127,47 @@ impl<'a> Claims<'a> {
             None => parse_byte(&scalar(value)?)?,
         };
         let mut digit = Digit::default();
-        for (index, segment) in (0..).zip(&order.segments) {
-            let Some(segment) = *segment else { continue };
-            let bit =
-                if order.transposed { self.chip.bit(index, place) } else { self.chip.bit(place, index) }?;
-            if !(order.assumed
-                && segment == Segment::Dot
-                && self.chip.reassigned(bit, &self.settings).is_some())
-            {
-                digit.connect(segment, self.claim(bit, owner(number, segment), value.span())?);
+        for (index, &strokes) in (0..).zip(&order.segments).filter(|(_, strokes)| !strokes.is_empty()) {
+            let bit = if order.transposed {
+                self.chip.bit(index, place)?
+            } else {
+                let address = self.chip.address(place)? + index / 8;
+                ensure!(self.chip.addresses().contains(&address), "digit {number} runs past the end of RAM");
+                self.chip.bit(address, index % 8)?
+            };
+            let has_other_job = self.chip.reassigned(bit, &self.settings).is_some();
+            if !(order.assumed && strokes.contains(Segment::Dot) && has_other_job) {
+                self.connect(&mut digit, number, strokes, bit, value.span())?;
             }
         }
         Ok(digit)
     }
 
     fn spelt_digit(&mut self, table: &dyn TableLike, number: usize) -> anyhow::Result<Digit> {
-        let (source, mut digit) = (self.source, Digit::default());
+        let (source, mut digit, mut known) = (self.source, Digit::default(), Strokes::default());
         for entry in entries(table) {
             source.value(&entry, |place| {
-                let segment = parse_segment(entry.name)?;
-                ensure!(digit.bit(segment).is_none(), "segment {segment} is given twice");
-                digit.connect(
-                    segment,
-                    self.claim(parse_bit(self.chip, place)?, owner(number, segment), entry.span.clone())?,
-                );
-                Ok(())
+                let strokes = parse_tied(entry.name)?;
+                known = strokes::add(known, strokes)?;
+                self.connect(&mut digit, number, strokes, parse_bit(self.chip, place)?, entry.span.clone())
             })?;
         }
         Ok(digit)
+    }
+
+    fn connect(
+        &mut self,
+        digit: &mut Digit,
+        number: usize,
+        strokes: Strokes,
+        bit: Bit,
+        span: Span,
+    ) -> anyhow::Result<()> {
+        self.claim(bit, format!("segment {strokes} of digit {number}"), span)?;
+        for segment in strokes.iter() {
+            digit.connect(segment, bit);
+        }
+        Ok(())
     }
 
     fn claim(&mut self, bit: Bit, owner: String, span: Span) -> anyhow::Result<Bit> {
@@ -141,28 +192,12 @@ impl<'a> Claims<'a> {
     }
 }
 
-fn owner(digit: usize, segment: Segment) -> String {
-    format!("segment {segment} of digit {digit}")
-}
-
-fn parse_segment(name: &str) -> anyhow::Result<Segment> {
-    Segment::find(name).with_context(|| {
-        format!("no segment is called `{name}`{}", suggest(name, Segment::all().iter().map(|s| s.name())))
-    })
-}
-
-fn parse_order(entry: &Entry<'_>, places: usize) -> anyhow::Result<Vec<Option<Segment>>> {
-    let text = match entry.item.as_value().context("`segments` takes a value, not a table")? {
-        Value::Array(names) => names.iter().map(scalar).collect::<anyhow::Result<Vec<_>>>()?.join(" "),
-        value => scalar(value)?,
-    };
-    let mut order = Vec::new();
-    for name in
-        fold_all(&text).split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|name| !name.is_empty())
-    {
-        let segment = (name != "-").then(|| parse_segment(name)).transpose()?;
-        ensure!(segment.is_none() || !order.contains(&segment), "segment {name} is given twice");
-        order.push(segment);
+fn parse_order(entry: &Entry<'_>, places: usize) -> anyhow::Result<Vec<Strokes>> {
+    let (mut order, mut known) = (Vec::new(), Strokes::default());
+    for name in words(entry)? {
+        let strokes = if name == "-" { Strokes::default() } else { parse_tied(&name)? };
+        known = strokes::add(known, strokes)?;
+        order.push(strokes);
     }
     ensure!(
         (1..=places).contains(&order.len()),

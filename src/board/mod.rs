@@ -3,17 +3,23 @@
 
 mod connection;
 mod display;
+mod fields;
+mod listing;
 mod panel;
 mod parse;
 pub mod presets;
+mod reading;
 pub mod save;
 pub mod settings;
 mod source;
+mod strokes;
 
 use anyhow::Context;
 pub use connection::Connection;
-pub use panel::{Backlight, Panel, check_name, parse_bit, parse_key};
+pub use panel::{Backlight, Field, Gauge, Panel, check_name, fold_text, parse_bit, parse_key};
+pub use reading::{Bars, Reading};
 use segctl_protocol::{Chip, Settings};
+pub use strokes::parse_tied;
 
 use crate::text::suggest;
 

@@ -1,7 +1,9 @@
-//! What is on the front of a board: digits, icons, named keys and backlights.
+//! What is on the front of a board: digits, fields, gauges, icons, named keys and backlights.
 
 use anyhow::{Context, bail, ensure};
-use segctl_protocol::{Bit, Cell, Chip, Digit, Key, KeySet, Picture, PwmChannel, Segment, Settings};
+use segctl_protocol::{
+    Bit, Chip, Digit, Font, Key, KeySet, Picture, PwmChannel, Segment, Settings, Sign, Strokes,
+};
 
 use crate::text::{fold_all, parse_byte, suggest};
 
@@ -12,21 +14,56 @@ pub struct Backlight {
     pub active_low: bool,
 }
 
+/// Digits that show one value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field {
+    pub name: String,
+    /// Indexes into [`Panel::digits`], from left to right.
+    pub digits: Vec<usize>,
+    /// Text that lights an icon, and takes no digit.
+    pub signs: Vec<(String, Bit)>,
+}
+
+impl Field {
+    /// Its own of `all` the panel's digits. One that the settings have taken away has no segments.
+    pub fn pick(&self, all: &[Digit]) -> Vec<Digit> {
+        self.digits.iter().map(|index| all.get(*index).copied().unwrap_or_default()).collect()
+    }
+
+    pub fn signs(&self) -> Vec<Sign<'_>> {
+        self.signs.iter().map(|(text, bit)| Sign::new(text, *bit)).collect()
+    }
+}
+
+/// Bars that fill in order.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Gauge {
+    pub name: String,
+    pub bars: Vec<Bit>,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Panel {
     /// Left to right; `None` if the board file does not list them.
     pub listed_digits: Option<Vec<Digit>>,
+    /// The panel is mounted the other way up from how its digits are listed.
+    pub upside_down: bool,
+    /// The user's own shapes.
+    pub glyphs: Vec<(char, Strokes)>,
+    pub fields: Vec<Field>,
+    pub gauges: Vec<Gauge>,
     pub icons: Vec<(String, Bit)>,
     pub keys: Vec<(String, Key)>,
     pub backlights: Vec<Backlight>,
 }
 
 impl Panel {
-    /// The listed digits, or else the chip's conventional ones, less any bits that are icons.
+    /// The digits as they are seen: the listed ones, or else the chip's conventional ones less any named bits.
     pub fn digits(&self, chip: &Chip, settings: &Settings) -> Vec<Digit> {
+        let named = self.labels(&[]);
         let without_icons = |standard: Digit| {
             let mut digit = Digit::default();
-            let free = standard.segments().filter(|(_, bit)| self.icons.iter().all(|(_, icon)| icon != bit));
+            let free = standard.segments().filter(|(_, bit)| named.iter().all(|(other, _)| other != bit));
             free.for_each(|(segment, bit)| digit.connect(segment, bit));
             digit
         };
@@ -38,21 +75,45 @@ impl Panel {
         });
         // An icon called `colon` sits in the middle, as on a clock.
         let middle = (digits.len() / 2).saturating_sub(1);
-        if let (Ok(bit), Some(digit)) = (self.icon(Segment::Colon.name()), digits.get_mut(middle))
+        if let (Some(bit), Some(digit)) =
+            (self::named(&self.icons, Segment::Colon.name()), digits.get_mut(middle))
             && digit.bit(Segment::Colon).is_none()
         {
             digit.connect(Segment::Colon, bit);
         }
+        if self.upside_down {
+            Digit::turn_over(&mut digits);
+        }
         digits
     }
 
-    /// Each bit that lights something, with a label such as `2a` or `wifi`.
+    pub fn font(&self) -> Font<'_> {
+        Font::with(&self.glyphs)
+    }
+
+    /// Each bit that lights something, with a label such as `2a`, `1b+c`, `wifi` or `battery 2`.
     pub fn labels(&self, digits: &[Digit]) -> Vec<(Bit, String)> {
-        let segments = digits.iter().zip(1..).flat_map(|(digit, number)| {
-            digit.segments().map(move |(segment, bit)| (bit, format!("{number}{segment}")))
-        });
-        let not_icons = segments.filter(|(bit, _)| self.icons.iter().all(|(_, icon)| icon != bit));
-        not_icons.chain(self.icons.iter().map(|(name, bit)| (*bit, name.clone()))).collect()
+        let mut labels = Vec::new();
+        for (digit, number) in digits.iter().zip(1..) {
+            for (segment, bit) in digit.segments() {
+                let is_first = digit.lit_by(bit).iter().next() == Some(segment);
+                if is_first && self.icons.iter().all(|(_, icon)| *icon != bit) {
+                    labels.push((bit, format!("{number}{}", digit.lit_by(bit))));
+                }
+            }
+        }
+        labels.extend(self.icons.iter().map(|(name, bit)| (*bit, name.clone())));
+        for Gauge { name, bars } in &self.gauges {
+            labels.extend(bars.iter().zip(1..).map(|(bit, number)| (*bit, format!("{name} {number}"))));
+        }
+        labels
+    }
+
+    /// What `show` can set.
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        let (fields, gauges) =
+            (self.fields.iter().map(|field| &field.name), self.gauges.iter().map(|gauge| &gauge.name));
+        fields.chain(gauges).chain(self.icons.iter().map(|(name, _)| name))
     }
 
     /// Fails if `settings` take away a pin that the board file uses for a segment.
@@ -111,12 +172,6 @@ impl Panel {
     pub fn is_active_low(&self, channel: PwmChannel) -> bool {
         self.backlights.iter().any(|light| light.channel == channel && light.active_low)
     }
-
-    /// What `digits` read as, without the blanks at either end.
-    pub fn text(digits: &[Digit], picture: &Picture) -> String {
-        let cells = digits.iter().map(|digit| digit.read(picture));
-        cells.map(|cell: Cell| cell.to_string()).collect::<String>().trim().to_owned()
-    }
 }
 
 fn named<T: Copy>(entries: &[(String, T)], name: &str) -> Option<T> {
@@ -156,4 +211,9 @@ pub fn parse_bit(chip: &Chip, text: &str) -> anyhow::Result<Bit> {
     let (address, number) =
         parts.with_context(|| format!("{text:?} is not an \"address.bit\" such as \"09.1\""))?;
     Ok(chip.bit(address, number)?)
+}
+
+/// Text for the digits in its plain form: ASCII for full-width characters, and a degree sign by itself.
+pub fn fold_text(text: &str) -> String {
+    fold_all(text).replace('℃', "°C").replace('℉', "°F").replace(['º', '˚'], "°").replace(['−', '–'], "-")
 }

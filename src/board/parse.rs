@@ -6,12 +6,13 @@ use toml_edit::Document;
 
 use super::display::Claims;
 use super::source::{Entry, Source, entries};
-use super::{Backlight, Board, Connection, Panel, VERSION, check_name, parse_chip, parse_key};
+use super::strokes::parse_glyphs;
+use super::{Backlight, Board, Connection, Panel, VERSION, check_name, fields, parse_chip, parse_key};
 use crate::board::settings::{self, bounded};
 use crate::bridge::Pins;
 use crate::text::{fold_all, fold_syntax, parse_duration, parse_flag, parse_frequency, parse_number};
 
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 17] = [
     "version",
     "chip",
     "bridge",
@@ -23,6 +24,9 @@ const KEYS: [&str; 14] = [
     "edge-delay",
     "settings",
     "display",
+    "glyphs",
+    "fields",
+    "gauges",
     "icons",
     "keys",
     "backlights",
@@ -66,6 +70,9 @@ impl Board {
             edge_delay,
             settings,
             display,
+            glyphs,
+            fields,
+            gauges,
             icons,
             keys,
             backlights,
@@ -78,18 +85,29 @@ impl Board {
         let settings =
             settings.map(|entry| parse_settings(source, &entry, chip)).transpose()?.unwrap_or_default();
         let mut claims = Claims::new(source, chip, settings.or(chip.defaults()));
-        let panel = Panel {
-            listed_digits: display.map(|entry| claims.display(&entry)).transpose()?,
-            icons: icons.map(|entry| claims.icons(&entry)).transpose()?.unwrap_or_default(),
-            keys: keys
-                .map(|entry| parse_keys(source, &entry, chip, &settings))
-                .transpose()?
-                .unwrap_or_default(),
-            backlights: backlights
-                .map(|entry| parse_backlights(source, &entry, chip, &settings))
-                .transpose()?
-                .unwrap_or_default(),
-        };
+        let mut panel = Panel::default();
+        if let Some(entry) = display {
+            claims.display(&entry, &mut panel)?;
+        }
+        if let Some(entry) = glyphs {
+            panel.glyphs = parse_glyphs(source, &entry)?;
+        }
+        if let Some(entry) = icons {
+            panel.icons = claims.icons(&entry)?;
+        }
+        if let Some(entry) = gauges {
+            claims.gauges(&entry, &mut panel)?;
+        }
+        if let Some(entry) = fields {
+            let digit_count = panel.digits(chip, &settings).len();
+            fields::parse(source, &entry, &mut panel, digit_count)?;
+        }
+        if let Some(entry) = keys {
+            panel.keys = parse_keys(source, &entry, chip, &settings)?;
+        }
+        if let Some(entry) = backlights {
+            panel.backlights = parse_backlights(source, &entry, chip, &settings)?;
+        }
         let connection = Connection {
             bridge: bridge.map(|entry| source.value(&entry, str::parse)).transpose()?,
             driver: driver.map(|entry| source.value(&entry, str::parse)).transpose()?,

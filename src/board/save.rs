@@ -4,12 +4,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use segctl_protocol::{Chip, Digit, Segment, Settings};
+use segctl_protocol::{Chip, Settings};
 use toml_edit::{Array, DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::parse::normalise;
 use super::source::normal_key;
-use super::{Board, Connection, MAX_BYTES, Panel, VERSION, settings};
+use super::{Board, Connection, Field, Gauge, MAX_BYTES, Panel, VERSION, listing, settings};
 use crate::bridge::{Pins, Selector};
 use crate::os::files;
 use crate::text;
@@ -91,40 +91,28 @@ impl Editor {
         Ok(())
     }
 
-    /// Replaces the digits and icons, and the keys if `panel` has any.
+    /// Replaces the digits, fields, gauges and icons, and the keys if `panel` has any.
     pub fn set_panel(&mut self, panel: &Panel) -> anyhow::Result<()> {
-        let digits = panel.listed_digits.as_deref().unwrap_or_default();
         let display = self.table("display")?;
         display.clear();
-        let order = digits.first().and_then(regular).map(|(_, order)| order);
-        let address = |digit: &Digit| {
-            regular(digit).filter(|(_, own)| Some(own) == order.as_ref()).map(|(address, _)| address)
-        };
-        if let Some(order) = &order {
-            display.insert("segments", Item::Value(order.as_str().into()));
+        for (key, item) in listing::shortest(panel.listed_digits.as_deref().unwrap_or_default()) {
+            display.insert(&key, item);
         }
-        let mut list = Array::new();
-        for digit in digits {
-            list.push(match address(digit) {
-                Some(address) => format!("0x{address:02X}").parse()?,
-                None => Value::from(
-                    digit
-                        .segments()
-                        .map(|(segment, bit)| (segment.name(), bit.to_string()))
-                        .collect::<InlineTable>(),
-                ),
-            });
-        }
-        if list.iter().any(Value::is_inline_table) {
-            list.iter_mut().for_each(|digit| digit.decor_mut().set_prefix("\n  "));
-            list.set_trailing_comma(true);
-            list.set_trailing("\n");
-        }
-        display.insert("digits", Item::Value(list.into()));
-
-        self.set_names("icons", panel.icons.iter().map(|(name, bit)| (name, bit.to_string())).collect())?;
+        self.set_names(
+            "icons",
+            panel.icons.iter().map(|(name, bit)| (name, bit.to_string().into())).collect(),
+        )?;
+        self.set_names(
+            "fields",
+            panel.fields.iter().map(|field| (&field.name, field_value(field, panel))).collect(),
+        )?;
+        let bars = |gauge: &Gauge| gauge.bars.iter().map(ToString::to_string).collect::<Array>().into();
+        self.set_names("gauges", panel.gauges.iter().map(|gauge| (&gauge.name, bars(gauge))).collect())?;
         if !panel.keys.is_empty() {
-            self.set_names("keys", panel.keys.iter().map(|(name, key)| (name, key.to_string())).collect())?;
+            self.set_names(
+                "keys",
+                panel.keys.iter().map(|(name, key)| (name, key.to_string().into())).collect(),
+            )?;
         }
         Ok(())
     }
@@ -142,7 +130,7 @@ impl Editor {
         Ok(files::replace(&self.path, text.as_bytes()).map_err(files::WriteError::at(&self.path))?)
     }
 
-    fn set_names(&mut self, table: &str, names: Vec<(&String, String)>) -> anyhow::Result<()> {
+    fn set_names(&mut self, table: &str, names: Vec<(&String, Value)>) -> anyhow::Result<()> {
         if names.is_empty() {
             self.document.retain(|key, _| normal_key(key) != table);
             return Ok(());
@@ -150,7 +138,7 @@ impl Editor {
         let table = self.table(table)?;
         table.clear();
         for (name, place) in names {
-            table.insert(name, Item::Value(place.into()));
+            table.insert(name, Item::Value(place));
         }
         Ok(())
     }
@@ -179,17 +167,15 @@ fn put(table: &mut dyn TableLike, name: &str, mut value: Value) {
     }
 }
 
-/// For a digit within one address: that address, and its `segments` line.
-fn regular(digit: &Digit) -> Option<(u8, String)> {
-    let address = digit.segments().next()?.1.address();
-    let at = |number: u8| {
-        digit
-            .segments()
-            .find(|(_, bit)| bit.number() == number)
-            .map_or("-", |(segment, _)| Segment::name(segment))
-    };
-    digit
-        .segments()
-        .all(|(_, bit)| bit.address() == address)
-        .then(|| (address, (0..8).map(at).collect::<Vec<_>>().join(" ")))
+fn field_value(field: &Field, panel: &Panel) -> Value {
+    let mut table = InlineTable::new();
+    table.insert("digits", field.digits.iter().map(|index| *index as i64 + 1).collect::<Array>().into());
+    let icon = |bit| panel.icons.iter().find(|(_, own)| *own == bit).map_or("", |(name, _)| name);
+    if !field.signs.is_empty() {
+        table.insert(
+            "signs",
+            field.signs.iter().map(|(text, bit)| (text, icon(*bit))).collect::<InlineTable>().into(),
+        );
+    }
+    table.into()
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use anyhow::anyhow;
 use toml_edit::{Item, TableLike, Value};
 
-use crate::text::{excerpt, suggest};
+use crate::text::{excerpt, fold_all, suggest};
 
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
@@ -48,6 +48,18 @@ pub fn scalar(value: &Value) -> anyhow::Result<String> {
         Value::Float(_) => Err(anyhow!("put this value in quotes")),
         other => Err(anyhow!("expected a single value here, not this {}", other.type_name())),
     }
+}
+
+/// A list, or a string whose words are a list.
+pub fn words(entry: &Entry<'_>) -> anyhow::Result<Vec<String>> {
+    let text =
+        match entry.item.as_value().ok_or_else(|| anyhow!("`{}` takes a value, not a table", entry.name))? {
+            Value::Array(list) => list.iter().map(scalar).collect::<anyhow::Result<Vec<_>>>()?.join(" "),
+            value => scalar(value)?,
+        };
+    let text = fold_all(&text).split('+').map(str::trim).collect::<Vec<_>>().join("+");
+    let words = text.split(|c: char| c.is_whitespace() || ",;".contains(c)).filter(|word| !word.is_empty());
+    Ok(words.map(String::from).collect())
 }
 
 impl Source<'_> {

@@ -15,6 +15,11 @@ pub fn report(console: &Console, error: &anyhow::Error) -> u8 {
     if let Some(Reported(status)) = error.downcast_ref() {
         return *status;
     }
+    tell(console, error);
+    Failure::of(error).status
+}
+
+pub fn tell(console: &Console, error: &anyhow::Error) {
     let failure = Failure::of(error);
     let (status, kind, message) = (failure.status, failure.kind, &failure.message);
     if !failure.is_quiet() {
@@ -23,7 +28,6 @@ pub fn report(console: &Console, error: &anyhow::Error) -> u8 {
             .json_only(|| json!({ "type": "error", "status": status, "kind": kind, "message": message }));
         if kind == "interrupted" { console.note(message) } else { console.error(message) }
     }
-    status
 }
 
 pub fn usage_error(error: &clap::Error) -> anyhow::Error {

@@ -10,9 +10,9 @@ use crate::text::flow;
 const GROUPS: [(&str, &str); 5] = [
     (
         "Drive",
-        "init write-ram read-keys pwm bias scan-loop text icon clear fill brightness display read-switches raw",
+        "init write-ram read-keys pwm bias scan-loop text show icon clear fill brightness display read-switches raw",
     ),
-    ("Bring up", "doctor walk map board sim"),
+    ("Bring up", "doctor walk map board export sim"),
     ("Test", "run shell expect sleep"),
     ("Decode", "decode"),
     ("The rest", "list chips presets completions man-pages"),

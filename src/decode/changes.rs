@@ -5,7 +5,7 @@ use std::time::Duration;
 use segctl_protocol::{Meaning, Picture, PwmChannel, PwmLevel, Settings, State, Switches, Target};
 
 use super::{Decoded, Place};
-use crate::board::Panel;
+use crate::board::{Panel, Reading};
 use crate::bus::Picos;
 use crate::session::keypad::{KeyEvent, Keypad};
 use crate::view::state::visible;
@@ -16,8 +16,10 @@ const VISIBLE_FOR: Picos = 10_000_000_000;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
     Text {
-        text: String,
-        icons: Vec<String>,
+        reading: Reading,
+        ram: Vec<u8>,
+        /// The reading alone would hide what changed: a shape is no character, or a bit has no name.
+        is_unclear: bool,
     },
     /// For a panel whose digits are not known.
     Ram(Vec<u8>),
@@ -34,7 +36,7 @@ pub struct Changes {
     /// The addresses written in the refresh under way, and its latest frame.
     refresh: Option<(u32, Place)>,
     picture: Picture,
-    shown: Option<Change>,
+    shown: Option<Reading>,
     keypad: Option<Keypad>,
     switches: Option<Switches>,
 }
@@ -80,15 +82,19 @@ impl Changes {
                 last.time.zip(place.time).is_some_and(|(last, now)| now.saturating_sub(last) > VISIBLE_FOR);
             addresses & written != 0 || paused || !others.is_empty()
         };
-        let mut changes: Vec<(Place, Change)> =
-            self.refresh.is_some_and(is_over).then(|| self.finish()).flatten().into_iter().collect();
+        let mut changes = Vec::new();
+        if self.refresh.is_some_and(is_over) {
+            changes.extend(self.finish());
+        }
         self.state = *frame.state;
         if written != 0 {
             self.refresh = Some((self.refresh.map_or(0, |(addresses, _)| addresses) | written, place));
         }
         let restyled = matches!(others.first(), Some(Change::Settings(_)));
         changes.extend(others.into_iter().map(|change| (place, change)));
-        changes.extend(restyled.then(|| self.look(place)).flatten());
+        if restyled {
+            changes.extend(self.look(place));
+        }
         changes
     }
 
@@ -105,13 +111,14 @@ impl Changes {
             return None;
         }
         let digits = self.panel.digits(chip, &settings);
-        let change = if digits.is_empty() {
-            Change::Ram(chip.addresses().map(|address| picture.byte(address)).collect())
-        } else {
-            let icons = self.panel.lit_icons(&picture).into_iter().map(String::from).collect();
-            Change::Text { text: Panel::text(&digits, &picture), icons }
-        };
-        (self.shown.replace(change.clone()).as_ref() != Some(&change)).then_some((place, change))
+        let ram: Vec<u8> = chip.addresses().map(|address| picture.byte(address)).collect();
+        if digits.is_empty() && self.panel.gauges.is_empty() {
+            return Some((place, Change::Ram(ram)));
+        }
+        let reading = self.panel.read(&digits, &picture);
+        let reads_alike = self.shown.replace(reading.clone()).as_ref() == Some(&reading);
+        let has_no_character = digits.iter().any(|digit| self.panel.font().read(digit, &picture).0.is_none());
+        Some((place, Change::Text { reading, ram, is_unclear: reads_alike || has_no_character }))
     }
 
     fn inputs(&mut self, meaning: Meaning<'_>) -> Vec<Change> {

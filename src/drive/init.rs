@@ -2,6 +2,7 @@
 
 use segctl_protocol::{KeyPins, PwmPins, Settings, SwitchPins};
 
+use super::saving::save_after;
 use crate::session::{Action, Mode, Planner};
 
 /// Settings that are not `given` come from earlier lines or the board file. `save` keeps those that are.
@@ -18,27 +19,12 @@ pub fn plan(planner: &mut Planner, given: Settings, save: bool) -> anyhow::Resul
             );
     }
     let frames = planner.init_frames(&settings)?;
-    if !save && chip.bus().reset_ms == 0 {
-        return Ok(Action::write(&frames, None));
-    }
-    let path = save.then(|| planner.board_path()).transpose()?;
-    if let Some(path) = &path {
-        planner.target.edited_board(path, &given)?.checked_text()?;
-    }
-    Ok(Action::task(move |session| {
-        session.send_through_reset(&frames)?;
-        match path {
-            Some(path) if session.setup.dry_run => {
-                session.console.note(format!("a dry run does not save {}", path.display()))
-            }
-            Some(path) => {
-                session.target.edited_board(&path, &given)?.write()?;
-                session.console.note(format!("saved {}", path.display()));
-            }
-            None => {}
-        }
-        Ok(())
-    }))
+    let action = if chip.bus().reset_ms == 0 {
+        Action::write(&frames, None)
+    } else {
+        Action::task(move |session| session.send_through_reset(&frames))
+    };
+    if save { save_after(planner, action, given) } else { Ok(action) }
 }
 
 fn contradicts_pin_modes(given: &Settings, board: &Settings) -> bool {

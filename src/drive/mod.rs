@@ -4,9 +4,12 @@
 mod bytes;
 pub mod control;
 pub mod init;
+pub mod live;
 pub mod pwm;
 pub mod ram;
 pub mod raw;
+mod saving;
+pub mod show;
 pub mod simulator;
 pub mod text;
 pub mod walk;

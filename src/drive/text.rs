@@ -3,24 +3,25 @@
 use std::time::{Duration, Instant};
 
 use anyhow::{anyhow, bail, ensure};
-use segctl_protocol::{self as protocol, Align, Cell, Chip, Command, Digit, Error, Picture};
+use segctl_protocol::{Align, Chip, Command, Digit, Error, Picture, Row};
 
-use crate::board::presets;
+use crate::board::{fold_text, presets};
 use crate::os::interrupt;
 use crate::session::{Action, Mode, Planner, Session};
-use crate::text::fold_all;
 
 const MOST_CHARACTERS: usize = 1000;
 /// Most modules have this many digits, whatever their chip could drive.
 const COMMON_DIGITS: usize = 4;
 
-pub struct Text {
-    pub text: String,
+/// How text is shown.
+#[derive(Clone)]
+pub struct Style {
     /// The names of icons to light with it.
     pub icons: Vec<String>,
     pub placing: Placing,
 }
 
+#[derive(Clone, Copy)]
 pub enum Placing {
     /// `None` for the text's natural side.
     Still(Option<Align>),
@@ -48,52 +49,91 @@ fn assumed_digits(chip: &Chip, count: usize) -> String {
 fn advise(error: Error) -> anyhow::Error {
     let advice = match error {
         Error::TooLong { .. } => "shorten it, or add --scroll",
-        Error::Unshowable(_) => "use digits, letters other than K, M, V, W and X, and - _ = ° . :",
+        Error::Unshowable(_) => SHOWABLE,
         _ => "leave it out, move the text with --align, or check the board file and --seven-segment",
     };
     anyhow!("{error}; {advice}")
 }
 
-impl Text {
-    pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
+pub(super) const SHOWABLE: &str =
+    "use digits, letters and - _ = ° . :, or give it a shape under [glyphs] in the board file";
+
+/// The text in its plain form, if it is within the limit.
+pub(super) fn plain(text: &str) -> anyhow::Result<String> {
+    ensure!(
+        text.chars().count() <= MOST_CHARACTERS,
+        "the text is longer than {MOST_CHARACTERS} characters; shorten it"
+    );
+    Ok(fold_text(text))
+}
+
+pub(super) fn warn_of_nearest(planner: &mut Planner, characters: impl IntoIterator<Item = char>) {
+    let mut characters: Vec<String> = characters.into_iter().map(String::from).collect();
+    characters.sort();
+    characters.dedup();
+    if !characters.is_empty() {
+        let list = characters.join(" ");
+        planner.assume(
+            "nearest",
+            format!("seven segments can only hint at {list}; [glyphs] in the board file sets any shape"),
+        );
+    }
+}
+
+impl Style {
+    /// The panel's digits and the picture of the icons, or why no text at all can be shown so.
+    pub fn prepare(
+        &self,
+        planner: &mut Planner,
+        needs_digits: bool,
+    ) -> anyhow::Result<(Vec<Digit>, Picture)> {
         let chip = planner.chip()?;
         let digits = planner.panel().digits(chip, &planner.known());
-        if digits.is_empty() && !self.text.is_empty() {
+        if digits.is_empty() && needs_digits {
             bail!(
                 "the {chip}'s digits are not known, since every panel is wired its own way; run `segctl -c {chip} map` \
                  to make a board file, or list them under [display] in one"
             );
         }
         if planner.panel().listed_digits.is_none() && digits.len() > COMMON_DIGITS {
-            planner.assume(assumed_digits(chip, digits.len()));
+            planner.assume(chip.name(), assumed_digits(chip, digits.len()));
         }
-        let is_option = self
-            .text
-            .strip_prefix("--")
-            .is_some_and(|rest| rest.len() > 2 && rest.starts_with(char::is_lowercase));
-        ensure!(!is_option, "`text` has no option {}; see `segctl text --help`", self.text);
-        ensure!(
-            self.text.chars().count() <= MOST_CHARACTERS,
-            "the text is longer than {MOST_CHARACTERS} characters; shorten it"
-        );
-
-        let plain = fold_all(&self.text).replace('℃', "°C").replace('℉', "°F");
-        let text = protocol::Text::new(&plain).map_err(advise)?;
         let icons =
-            self.icons.iter().map(|name| planner.panel().icon(name)).collect::<anyhow::Result<Vec<_>>>()?;
-        let with_icons = |mut picture: Picture| {
-            icons.iter().for_each(|bit| picture.set(*bit, true));
-            picture
+            self.icons.iter().map(|name| planner.panel().icon(name)).collect::<anyhow::Result<_>>()?;
+        Ok((digits, icons))
+    }
+
+    pub fn plan(&self, planner: &mut Planner, text: &str) -> anyhow::Result<Action> {
+        let ((digits, icons), text) = (self.prepare(planner, !text.is_empty())?, plain(text)?);
+        let target = planner.target.clone();
+        let font = target.board.panel.font();
+        // An icon may also be a digit's colon, which writing clears.
+        let with_icons = |picture: &Picture| {
+            target.chip().map(|chip| chip.bits().filter(|bit| picture.get(*bit) || icons.get(*bit)).collect())
         };
+        let row = Row::new(&digits, font);
         let scroll = match self.placing {
             Placing::Scrolled(scroll) => scroll,
             Placing::Still(align) => {
-                let align = align.unwrap_or(text.natural_align());
-                return planner.show(&with_icons(text.render(&digits, align).map_err(advise)?));
+                let mut picture = Picture::default();
+                let start = row.write(&text, align, &mut picture).map_err(advise)?;
+                warn_of_nearest(planner, row.nearest(&text, start));
+                return planner.show(&with_icons(&picture)?);
             }
         };
-        let pictures: Vec<Picture> = scrolled(&text, &digits)?.into_iter().map(with_icons).collect();
-        planner.frames(&Command::show(chip, &with_icons(Picture::default())));
+        let whole: Vec<Digit> = digits.iter().copied().filter(|digit| !digit.is_partial()).collect();
+        let pictures = match scrolled(row, digits.len(), &text) {
+            Err(_) if !whole.is_empty() && whole.len() < digits.len() => {
+                scrolled(Row::new(&whole, font), whole.len(), &text)?
+            }
+            pictures => pictures?,
+        };
+        let pictures: Vec<Picture> = pictures.iter().map(with_icons).collect::<anyhow::Result<_>>()?;
+        warn_of_nearest(
+            planner,
+            text.chars().filter(|c| whole.iter().any(|digit| font.is_nearest(*c, digit))),
+        );
+        planner.show(&icons)?;
         Ok(Action::task(move |session| scroll.play(session, &pictures)))
     }
 }
@@ -122,22 +162,24 @@ impl Scroll {
 }
 
 /// From the first character entering on the right to the last one having left.
-fn scrolled(text: &protocol::Text<'_>, digits: &[Digit]) -> anyhow::Result<Vec<Picture>> {
-    ensure!(text.cells().next().is_some(), "there is no text to scroll");
-    let blanks = |count: usize| std::iter::repeat_n(Cell::default(), count);
-    let cells: Vec<Cell> = blanks(digits.len() - 1).chain(text.cells()).chain(blanks(digits.len())).collect();
-    let draw = |window: &[Cell]| {
+fn scrolled(row: Row<'_>, width: usize, text: &str) -> anyhow::Result<Vec<Picture>> {
+    let length = row.length(text);
+    ensure!(length > 0, "there is no text to scroll");
+    if let Err(error @ Error::Unshowable(_)) = row.write(text, None, &mut Picture::default()) {
+        return Err(advise(error));
+    }
+    let mut pictures = Vec::new();
+    for start in (-(length as isize)..width as isize).rev() {
         let mut picture = Picture::default();
-        match digits.iter().zip(window).position(|(digit, cell)| !digit.draw(*cell, &mut picture)) {
-            Some(index) => bail!(
-                "digit {} cannot show \"{}\" as it passes; leave that out of scrolling text",
-                index + 1,
-                window[index]
-            ),
-            None => Ok(picture),
+        if let Err(Error::MissingSegment { digit, character, .. }) = row.write_at(text, start, &mut picture) {
+            bail!(
+                "digit {} cannot show \"{character}\" as it passes; leave that out of scrolling text",
+                digit + 1
+            );
         }
-    };
-    cells.windows(digits.len()).map(draw).collect()
+        pictures.push(picture);
+    }
+    Ok(pictures)
 }
 
 /// Switches one icon and keeps the rest of the picture.

@@ -18,10 +18,15 @@ pub trait Language {
 }
 
 /// Splits a line as a POSIX shell would, expanding nothing. A blank line or a comment has no words.
-pub fn words(line: &str) -> anyhow::Result<Vec<String>> {
+pub fn split(line: &str) -> anyhow::Result<Vec<String>> {
     let line = fold_syntax(line);
     let line = if cfg!(windows) { keep_backslashes(&line).into() } else { line };
-    let mut words = shlex::split(&line).context("a quote is left open, or the line ends in a backslash")?;
+    shlex::split(&line).context("a quote is left open, or the line ends in a backslash")
+}
+
+/// The words of a script's line, starting with its subcommand in lower case.
+pub fn words(line: &str) -> anyhow::Result<Vec<String>> {
+    let mut words = split(line)?;
     // So that a line pasted from a terminal works.
     if words.first().is_some_and(|first| first.eq_ignore_ascii_case("segctl")) {
         words.remove(0);

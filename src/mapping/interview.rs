@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
-use segctl_protocol::{Bit, Cell, Chip, Command, Digit, Glyph, Key, Picture};
+use segctl_protocol::{Bit, Chip, Command, Digit, Font, Key, Picture, Segment, Strokes};
 
 use super::facts::{Lit, Mapping};
 use super::progress::Progress;
@@ -15,8 +15,6 @@ use crate::session::{Session, Unanswered};
 use crate::text::fold_all;
 use crate::view::picture;
 
-/// Each stroke is lit in a different set of these, so a panel that shows all three has no two strokes swapped.
-const PROOF_SHAPES: [char; 3] = ['4', 'F', 'o'];
 const PRESS_TIME: Duration = Duration::from_secs(15);
 
 const INTRODUCTION: &str = "\
@@ -26,7 +24,16 @@ One bit lights at a time. Say what you see:     aaa
   nothing  (or n) if nothing is lit            e   c
   back     to undo an answer                    ddd  dp
   done     if nothing else will light
-  quit     to stop, and go on another time";
+  quit     to stop, and go on another time
+  help     for tied strokes, gauges, fields and 14 segments";
+
+const MORE_ANSWERS: &str = "\
+  1b+c            strokes that light together            a1  a2
+  battery 2       the second bar of a gauge            f  h j k  b
+  2g1, 2h, 2a1    more than seven segments; a whole       g1  g2
+                  bar is a, d or g                     e  l m n  c
+  field room 1-3  these digits show one value;            d1  d2
+                  add signs and icons as in °C=celsius";
 
 enum Reply {
     Yes,
@@ -137,7 +144,11 @@ impl<'a> Interview<'a> {
         match answer.to_lowercase().as_str() {
             "back" => self.back()?,
             "done" => self.rest_is_dark()?,
-            "help" | "?" => self.session.console.note(INTRODUCTION),
+            "help" | "?" => self.session.console.note(format!("{INTRODUCTION}\n  {MORE_ANSWERS}")),
+            _ if let Some(field) = answer.strip_prefix("field ") => {
+                next.fields.push(field.trim().to_owned());
+                self.advance(next);
+            }
             _ => match Lit::parse(&answer).and_then(|lit| next.learn(bit, lit, false)) {
                 Ok(()) => {
                     // A mistyped answer would otherwise become an icon unnoticed.
@@ -164,10 +175,10 @@ impl<'a> Interview<'a> {
     }
 
     /// Shows what the guessed wiring should give, on the panel and on the screen.
-    fn show(&mut self, digits: &[Digit], cell: impl Fn(usize) -> Cell) -> anyhow::Result<()> {
+    fn show(&mut self, digits: &[Digit], shape: impl Fn(usize, &Digit) -> Strokes) -> anyhow::Result<()> {
         let mut picture = Picture::default();
         for (index, digit) in digits.iter().enumerate() {
-            digit.draw(cell(index), &mut picture);
+            digit.light(shape(index, digit), &mut picture);
         }
         self.light(&picture)?;
         self.session.console.note(format!(
@@ -182,8 +193,9 @@ impl<'a> Interview<'a> {
         let Some(mut guess) = self.mapping.extended(self.bits).filter(|_| self.guessing) else {
             return Ok(());
         };
-        self.show(&guess.digits(), |index| {
-            cell(char::from_digit((index as u32 + 1) % 16, 16).unwrap_or('0'), true)
+        self.show(&guess.digits(), |index, digit| {
+            let figure = char::from_digit((index as u32 + 1) % 16, 16).unwrap_or('0');
+            Font::default().shape(figure, digit).unwrap_or_default().union(Strokes::of(Segment::Dot))
         })?;
         match self.reply(
             "That looks like a pattern. Is this right? [y, n, or the number of digits if it has fewer]",
@@ -209,9 +221,11 @@ impl<'a> Interview<'a> {
 
     fn prove_guesses(&mut self) -> anyhow::Result<()> {
         let mut next = self.mapping.clone();
-        for (shape, number) in PROOF_SHAPES.into_iter().zip(1..) {
-            self.show(&self.mapping.digits(), |_| cell(shape, false))?;
-            match self.reply(&format!("Check {number} of {}: is this right? [y/n]", PROOF_SHAPES.len()))? {
+        let digits = self.mapping.digits();
+        let shapes = proof_shapes(&digits);
+        for (shape, number) in shapes.iter().zip(1..) {
+            self.show(&digits, |_, _| *shape)?;
+            match self.reply(&format!("Check {number} of {}: is this right? [y/n]", shapes.len()))? {
                 Reply::Yes => {}
                 Reply::Back => return self.back(),
                 Reply::No | Reply::Digits(_) => {
@@ -239,6 +253,7 @@ impl<'a> Interview<'a> {
         while let Some(name) = self.ask_or_end("Name a key, or just press Enter to finish:")? {
             let learnt = match name.to_lowercase().as_str() {
                 "" | "done" => break,
+                _ if let Some(field) = name.strip_prefix("field ") => self.add_field(field),
                 "back" => self.mapping.keys.pop().map(drop).context("no key has been named yet"),
                 _ => match check_name(&name, self.mapping.keys.iter().map(|(name, _)| name)) {
                     Ok(()) => match self.wait_for_key(&poll, &name)? {
@@ -255,6 +270,39 @@ impl<'a> Interview<'a> {
             };
             learnt.unwrap_or_else(|error| console.note(format!("{error:#}")));
             self.progress.save(&self.mapping)?;
+        }
+        Ok(())
+    }
+
+    /// Only at a terminal, since answers from a pipe were written without this question.
+    pub fn ask_fields(&mut self) -> anyhow::Result<()> {
+        if !self.session.console.in_terminal || self.mapping.digits().len() < 2 {
+            return Ok(());
+        }
+        let question =
+            "If some digits show one value, name them, as in `room 1-3 °C=celsius`, or just press Enter:";
+        while let Some(answer) = self.ask_or_end(question)? {
+            match answer.as_str() {
+                "" | "done" => break,
+                "back" => drop(self.mapping.fields.pop()),
+                _ => {
+                    if let Err(error) = self.add_field(answer.strip_prefix("field ").unwrap_or(&answer)) {
+                        self.session.console.note(format!("{error:#}"));
+                    }
+                }
+            }
+            self.progress.save(&self.mapping)?;
+        }
+        Ok(())
+    }
+
+    /// For when every bit is known, so that a mistake can be told at once.
+    fn add_field(&mut self, field: &str) -> anyhow::Result<()> {
+        let mut next = self.mapping.clone();
+        next.fields.push(field.trim().to_owned());
+        match next.panel().1.into_iter().nth(self.mapping.panel().1.len()) {
+            Some(refusal) => return Err(refusal),
+            None => self.mapping = next,
         }
         Ok(())
     }
@@ -276,8 +324,24 @@ impl<'a> Interview<'a> {
     }
 }
 
-fn cell(shape: char, dot: bool) -> Cell {
-    let mut cell = Cell::default();
-    (cell.glyph, cell.dot) = (Glyph::of(shape).unwrap_or_default(), dot);
-    cell
+/// Each stroke is lit in a different set of these, so a panel that shows them all has no two strokes swapped.
+fn proof_shapes(digits: &[Digit]) -> Vec<Strokes> {
+    if digits.iter().flat_map(Digit::segments).all(|(segment, _)| segment <= Segment::Colon) {
+        return "4Fo".chars().filter_map(|shape| Font::default().shape(shape, &Digit::default())).collect();
+    }
+    // Each stroke is lit where its number has a binary one.
+    let mut strokes: Vec<Segment> =
+        digits.iter().flat_map(Digit::segments).map(|(segment, _)| segment).collect();
+    strokes.retain(|segment| !matches!(segment, Segment::Dot | Segment::Colon));
+    strokes.sort();
+    strokes.dedup();
+    let shape = |place: u32| {
+        strokes
+            .iter()
+            .zip(1..)
+            .filter(|(_, number)| number >> place & 1 == 1)
+            .map(|(segment, _)| *segment)
+            .collect()
+    };
+    (0..=strokes.len().ilog2()).map(shape).collect()
 }

@@ -3,15 +3,12 @@
 //! Regular, straddled and transposed panels all repeat by translation along the list of wired bits: a whole
 //! digit moves on by a fixed distance, or one segment of every digit does.
 
-use segctl_protocol::{Bit, Segment};
+use segctl_protocol::{Bit, Segment, Strokes};
 
 use super::facts::{Lit, MOST_DIGITS, Mapping};
 
 /// A digit can serve as a template once its seven strokes are known.
 const STROKES: usize = 7;
-/// Strokes and the dot; a colon belongs to one digit only.
-const REPEATING_SEGMENTS: usize = 8;
-
 /// A segment as (group, member): (digit, segment), or the other way round for a transposed panel.
 #[derive(Clone, Copy)]
 struct Point {
@@ -23,27 +20,24 @@ struct Point {
 impl Mapping {
     /// This mapping with guesses added, if the last answer starts a repeat. `bits` are the wired ones in order.
     pub fn extended(&self, bits: &[Bit]) -> Option<Self> {
-        let Lit::Segment(_, last) = self.facts.last()?.lit else { return None };
-        if last == Segment::Colon {
-            return None;
-        }
+        let Lit::Strokes(_, last) = self.facts.last()?.lit else { return None };
+        repeating(last)?;
         [false, true].into_iter().find_map(|transposed| self.repeat(bits, transposed))
     }
 
     /// Drops the guesses about digits beyond `count`.
     pub fn limit_digits(&mut self, count: u8) {
         self.facts
-            .retain(|fact| !(fact.guessed && matches!(fact.lit, Lit::Segment(digit, _) if digit > count)));
+            .retain(|fact| !(fact.guessed && matches!(fact.lit, Lit::Strokes(digit, _) if digit > count)));
     }
 
     fn repeat(&self, bits: &[Bit], transposed: bool) -> Option<Self> {
-        let point = |(digit, segment, bit): (u8, Segment, Bit)| {
-            let (digit, segment) = (isize::from(digit), segment as isize);
+        let point = |(digit, strokes, bit): (u8, Strokes, Bit)| {
+            let (digit, segment) = (isize::from(digit), repeating(strokes)? as isize);
             let (group, member) = if transposed { (segment, digit) } else { (digit, segment) };
             Some(Point { group, member, index: bits.iter().position(|known| *known == bit)? as isize })
         };
-        let mut known: Vec<Point> =
-            self.segments().filter(|(_, segment, _)| *segment != Segment::Colon).filter_map(point).collect();
+        let mut known: Vec<Point> = self.strokes().filter_map(point).collect();
         let anchor = known.pop()?;
         let members = |group: isize| known.iter().filter(move |point| point.group == group);
         if members(anchor.group).next().is_some() {
@@ -78,5 +72,11 @@ impl Mapping {
 fn lit(group: isize, member: isize, transposed: bool) -> Option<Lit> {
     let (digit, segment) = if transposed { (member, group) } else { (group, member) };
     let digit = u8::try_from(digit).ok().filter(|digit| (1..=MOST_DIGITS).contains(digit))?;
-    Some(Lit::Segment(digit, *Segment::all()[..REPEATING_SEGMENTS].get(usize::try_from(segment).ok()?)?))
+    let strokes = Strokes::of(*Segment::all().get(usize::try_from(segment).ok()?)?);
+    repeating(strokes).map(|_| Lit::Strokes(digit, strokes))
+}
+
+/// The segment, if it is one that every digit may have. A colon or a tie belongs to one digit only.
+fn repeating(strokes: Strokes) -> Option<Segment> {
+    strokes.iter().next().filter(|segment| *segment != Segment::Colon && Strokes::of(*segment) == strokes)
 }

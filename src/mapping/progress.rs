@@ -23,6 +23,8 @@ struct Saved {
     bits: Vec<SavedBit>,
     /// Name and position.
     keys: Vec<(String, String)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    fields: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -65,7 +67,7 @@ impl Progress {
             "this segctl does not know its format"
         );
         ensure!(Chip::find(&saved.chip) == Some(self.chip), "its answers are about a {}", saved.chip);
-        let mut mapping = Mapping::default();
+        let mut mapping = Mapping { fields: saved.fields, ..Mapping::default() };
         for SavedBit { bit, lit, guessed } in saved.bits {
             mapping.learn(parse_bit(self.chip, &bit)?, Lit::parse(&lit)?, guessed)?;
         }
@@ -87,6 +89,7 @@ impl Progress {
             version: VERSION,
             chip: self.chip.name().to_owned(),
             bits: bits.collect(),
+            fields: mapping.fields.clone(),
             keys: mapping.keys.iter().map(|(name, key)| (name.clone(), key.to_string())).collect(),
         };
         let text = serde_json::to_string(&saved)? + "\n";

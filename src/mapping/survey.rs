@@ -49,8 +49,10 @@ impl Survey {
             }
             session.send_through_reset(&start)?;
             let mut interview = Interview::new(session, chip, &bits, mapping, &progress);
-            let outcome =
-                interview.ask_segments().and_then(|()| keys.map_or(Ok(()), |poll| interview.ask_keys(poll)));
+            let outcome = interview
+                .ask_segments()
+                .and_then(|()| keys.map_or(Ok(()), |poll| interview.ask_keys(poll)))
+                .and_then(|()| interview.ask_fields());
             let mapping = interview.mapping;
             if outcome.is_err() && progress.path().exists() {
                 session.console.note(format!(
@@ -78,8 +80,11 @@ fn confirm_replacing(session: &Session, path: &Path) -> anyhow::Result<()> {
 }
 
 fn write(session: &Session, path: &Path, given: &Settings, mapping: &Mapping) -> anyhow::Result<()> {
-    let (panel, digits) = (mapping.panel(), mapping.digits().len());
-    if digits == 0 && panel.icons.is_empty() && panel.keys.is_empty() {
+    let ((panel, refusals), digits) = (mapping.panel(), mapping.digits().len());
+    for refusal in refusals {
+        session.console.warn(format!("{refusal:#}"));
+    }
+    if digits == 0 && panel.names().next().is_none() && panel.keys.is_empty() {
         return Err(Failed(
             "nothing lit, so nothing was written; run `segctl doctor`, then `map --restart`".to_owned(),
         )
@@ -89,9 +94,23 @@ fn write(session: &Session, path: &Path, given: &Settings, mapping: &Mapping) ->
     editor.set_panel(&panel)?;
     editor.write()?;
     let (icons, keys) = (panel.icons.len(), panel.keys.len());
-    let counts = [counted(digits, "digit"), counted(icons, "icon"), counted(keys, "key")].join(", ");
+    let (fields, gauges) = (panel.fields.len(), panel.gauges.len());
+    let mut counts = [counted(digits, "digit"), counted(icons, "icon"), counted(keys, "key")].join(", ");
+    if fields + gauges > 0 {
+        counts += &format!(", {}, {}", counted(fields, "field"), counted(gauges, "gauge"));
+    }
     session
         .console
         .note(format!("Wrote {}: {counts}. `segctl text` and `segctl walk` can now use it.", path.display()));
-    session.console.json_only(|| json!({ "type": "board", "path": path.to_string_lossy(), "digits": digits, "icons": icons, "keys": keys }))
+    session.console.json_only(|| {
+        json!({
+            "type": "board",
+            "path": path.to_string_lossy(),
+            "digits": digits,
+            "icons": icons,
+            "keys": keys,
+            "fields": fields,
+            "gauges": gauges,
+        })
+    })
 }

@@ -34,7 +34,7 @@ pub struct Planner {
     /// By seat, each chip as the frames planned so far leave it.
     states: BTreeMap<usize, State>,
     warnings: Vec<String>,
-    /// Assumptions that have been stated, which is done once.
+    /// The topics of assumptions that have been stated, which is done once.
     stated: Vec<String>,
     /// The lines have been planned before, so their warnings have been given.
     quiet: bool,
@@ -64,6 +64,11 @@ impl Planner {
         Self { quiet: true, inputs: self.inputs, ..Self::new(&self.setup, self.mode) }
     }
 
+    /// A copy for lines that no earlier pass has seen, and whose warnings are therefore still due.
+    pub fn aloud(&self) -> Self {
+        Self { quiet: false, ..self.clone() }
+    }
+
     /// Plans one step. `place` goes before any warning.
     pub fn plan<T>(
         &mut self,
@@ -84,10 +89,10 @@ impl Planner {
         self.warnings.push(warning);
     }
 
-    /// Warns of an assumption, unless an earlier line has.
-    pub fn assume(&mut self, assumption: String) {
-        if !self.stated.contains(&assumption) {
-            self.stated.push(assumption.clone());
+    /// Warns of an assumption, unless an earlier line has on the same `topic`.
+    pub fn assume(&mut self, topic: &str, assumption: String) {
+        if !self.stated.iter().any(|stated| stated == topic) {
+            self.stated.push(topic.to_owned());
             self.warn(assumption);
         }
     }

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use segctl_protocol::{
-    Addressing, Bit, Digit, Meaning, Picture, PinName, PwmChannel, Settings, State, Switches, Target,
+    Addressing, Bit, Digit, Meaning, Picture, PinName, PwmChannel, Row, Settings, State, Switches, Target,
 };
 
 use crate::board::{Panel, settings};
+use crate::text::counted;
 
 /// More groups of pins than this would bury the line.
 const MOST_GROUPS: usize = 10;
@@ -107,16 +108,29 @@ impl Explainer {
 
         let (mut parts, mut explained) = (Vec::new(), Picture::default());
         let touched = |digit: &Digit| digit.segments().any(|(_, bit)| written(bit));
-        if let (Some(first), Some(last)) = (digits.iter().position(touched), digits.iter().rposition(touched))
+        let panel = &self.panel;
+        for digit in
+            digits.iter().filter(|digit| touched(digit) && panel.font().read(digit, &picture).0.is_some())
         {
-            let mut shown = String::new();
-            for digit in &digits[first..=last] {
-                let cell = digit.read(&picture);
-                let _ = write!(shown, "{cell}");
-                if cell.glyph.character().is_some() {
-                    digit.segments().for_each(|(_, bit)| explained.set(bit, true));
+            for (_, bit) in digit.segments() {
+                explained.set(bit, true);
+            }
+        }
+        for field in &panel.fields {
+            if field.pick(digits).iter().any(touched) || field.signs.iter().any(|(_, bit)| written(*bit)) {
+                parts.push(format!("{}=\"{}\"", field.name, panel.value(field, digits, &picture)));
+                for (_, bit) in &field.signs {
+                    explained.set(*bit, true);
                 }
             }
+        }
+        let is_loose = |index: &usize| {
+            touched(&digits[*index]) && panel.fields.iter().all(|field| !field.digits.contains(index))
+        };
+        if let (Some(first), Some(last)) =
+            ((0..digits.len()).find(is_loose), (0..digits.len()).rfind(is_loose))
+        {
+            let shown = Row::new(&digits[first..=last], panel.font()).read(&picture).to_string();
             let place = if first == last {
                 format!("digit {}", first + 1)
             } else {
@@ -128,17 +142,28 @@ impl Explainer {
                 format!("{place} \"{shown}\"")
             });
         }
-        for (name, bit) in self.panel.icons.iter().filter(|(_, bit)| written(*bit) && picture.get(*bit)) {
+        for gauge in panel.gauges.iter().filter(|gauge| gauge.bars.iter().copied().any(written)) {
+            parts.push(format!("{}={}", gauge.name, gauge.read(&picture)));
+            for bar in &gauge.bars {
+                explained.set(*bar, true);
+            }
+        }
+        let is_sign =
+            |bit: Bit| panel.fields.iter().any(|field| field.signs.iter().any(|(_, sign)| *sign == bit));
+        for (name, bit) in
+            panel.icons.iter().filter(|(_, bit)| written(*bit) && picture.get(*bit) && !is_sign(*bit))
+        {
             explained.set(*bit, true);
             parts.push(format!("icon {name}"));
         }
         let others = chip.bits().filter(|bit| picture.get(*bit) && !explained.get(*bit) && written(*bit));
         let (driven, lost): (Vec<Bit>, Vec<Bit>) = others.partition(|bit| chip.drives(*bit, &settings));
-        parts.extend((!driven.is_empty()).then(|| format!("lights {}", pins(state, &driven))));
-        parts.extend(
-            (!lost.is_empty())
-                .then(|| format!("{} set with no segment pin", crate::text::counted(lost.len(), "bit"))),
-        );
+        if !driven.is_empty() {
+            parts.push(format!("lights {}", pins(state, &driven)));
+        }
+        if !lost.is_empty() {
+            parts.push(format!("{} set with no segment pin", counted(lost.len(), "bit")));
+        }
         if parts.is_empty() { "all dark".to_owned() } else { parts.join("; ") }
     }
 }

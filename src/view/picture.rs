@@ -2,22 +2,56 @@
 
 use std::collections::BTreeSet;
 
-use segctl_protocol::{Cell, Chip, Digit, Key, KeyMatrix, Picture, PinName, Segment, Settings, Wire};
+use segctl_protocol::Segment::*;
+use segctl_protocol::{Chip, Digit, Key, KeyMatrix, Picture, PinName, Segment, Settings, Strokes, Wire};
 
 use crate::board::Panel;
 use crate::text::{columns, flow};
 
-const CELL_WIDTH: usize = 4;
+/// One character of a drawn digit: a segment, and what is there while it is lit.
+type Spot = (Segment, char);
+
+const GAP: Spot = (A, ' ');
+#[rustfmt::skip]
+const SEVEN: [&[Spot]; 3] = [
+    &[GAP,      (A, '_'), GAP,      GAP],
+    &[(F, '|'), (G, '_'), (B, '|'), (Colon, ':')],
+    &[(E, '|'), (D, '_'), (C, '|'), (Dot, '.')],
+];
+#[rustfmt::skip]
+const SIXTEEN: [&[Spot]; 5] = [
+    &[GAP,      (A1, '-'), GAP,      (A2, '-'), GAP,      GAP,          GAP],
+    &[(F, '|'), (H, '\\'), (J, '|'), (K, '/'),  (B, '|'), GAP,          GAP],
+    &[GAP,      (G1, '-'), GAP,      (G2, '-'), GAP,      (Colon, ':'), GAP],
+    &[(E, '|'), (L, '/'),  (M, '|'), (N, '\\'), (C, '|'), GAP,          GAP],
+    &[GAP,      (D1, '-'), GAP,      (D2, '-'), GAP,      (Dot, '.'),   GAP],
+];
 
 /// The panel as it would look: its digits and icons, or a grid of pins where it has no digits.
 pub fn panel(chip: &Chip, panel: &Panel, settings: &Settings, picture: &Picture, width: usize) -> String {
     let digits = panel.digits(chip, settings);
     let labelled: BTreeSet<_> = panel.labels(&digits).into_iter().map(|(bit, _)| bit).collect();
-    let mut parts = vec![if digits.is_empty() {
-        grid(chip, settings, picture, width)
-    } else {
-        self::digits(&digits, picture, width)
-    }];
+    let mut parts = Vec::new();
+    for field in &panel.fields {
+        let value = panel.value(field, &digits, picture);
+        parts.push(format!(
+            "{} \"{value}\"\n{}",
+            field.name,
+            self::digits(&field.pick(&digits), picture, width)
+        ));
+    }
+    let is_loose = |index: &usize| panel.fields.iter().all(|field| !field.digits.contains(index));
+    let loose: Vec<Digit> = (0..digits.len()).filter(is_loose).map(|index| digits[index]).collect();
+    if digits.is_empty() {
+        parts.push(grid(chip, settings, picture, width));
+    } else if !loose.is_empty() {
+        parts.push(self::digits(&loose, picture, width));
+    }
+    if !panel.gauges.is_empty() {
+        let gauges =
+            panel.gauges.iter().map(|gauge| format!("[{}] {}", gauge.read(picture).pattern(), gauge.name));
+        parts.push(flow(gauges, width));
+    }
     if !panel.icons.is_empty() {
         let icon =
             |(name, bit): &(String, _)| format!("[{}] {name}", if picture.get(*bit) { '#' } else { ' ' });
@@ -32,31 +66,31 @@ pub fn panel(chip: &Chip, panel: &Panel, settings: &Settings, picture: &Picture,
     parts.join("\n")
 }
 
-/// Seven-segment digits in a box, on several rows if `width` is too small for one.
+/// Digits in a box, on several rows if `width` is too small for one.
 pub fn digits(digits: &[Digit], picture: &Picture, width: usize) -> String {
-    let per_row = (width.saturating_sub(3) / CELL_WIDTH).clamp(1, digits.len().max(1));
+    let face: &[&[Spot]] = if digits.iter().any(Digit::is_alphanumeric) { &SIXTEEN } else { &SEVEN };
+    let cell_width = face[0].len();
+    let per_row = (width.saturating_sub(3) / cell_width).clamp(1, digits.len().max(1));
     // Even rows look more like the panel than one long and one short.
     let per_row = digits.len().div_ceil(digits.len().div_ceil(per_row).max(1)).max(1);
-    let inner = per_row * CELL_WIDTH;
+    let inner = per_row * cell_width;
     let edge = format!("+{}+", "-".repeat(inner + 1));
     let mut lines = vec![edge.clone()];
     for row in digits.chunks(per_row) {
-        for line in 0..3 {
-            let strokes: String = row.iter().flat_map(|digit| cell_line(digit.read(picture), line)).collect();
+        for spots in face {
+            let mut strokes = String::new();
+            for lit in row.iter().map(|digit| digit.lit(picture)) {
+                strokes.extend(
+                    spots
+                        .iter()
+                        .map(|&(segment, mark)| if lit.overlaps(Strokes::of(segment)) { mark } else { ' ' }),
+                );
+            }
             lines.push(format!("| {strokes:inner$}|"));
         }
     }
     lines.push(edge);
     lines.join("\n")
-}
-
-fn cell_line(cell: Cell, line: usize) -> [char; CELL_WIDTH] {
-    let mark = |segment: Segment, stroke: char| if cell.has(segment) { stroke } else { ' ' };
-    match line {
-        0 => [' ', mark(Segment::A, '_'), ' ', ' '],
-        1 => [mark(Segment::F, '|'), mark(Segment::G, '_'), mark(Segment::B, '|'), mark(Segment::Colon, ':')],
-        _ => [mark(Segment::E, '|'), mark(Segment::D, '_'), mark(Segment::C, '|'), mark(Segment::Dot, '.')],
-    }
 }
 
 /// Segment pins across, common pins down: `#` is lit, `.` is dark and `-` is a pin with another job.

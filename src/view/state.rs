@@ -4,7 +4,7 @@ use segctl_protocol::{Feature, KeySet, Picture, Power, PwmChannel, Settings, Sta
 use serde_json::{Value, json};
 
 use super::picture;
-use crate::board::{Panel, settings};
+use crate::board::{Panel, Reading, settings};
 use crate::text::flow;
 
 pub struct StateView<'a> {
@@ -52,7 +52,13 @@ impl StateView<'_> {
             .collect::<Vec<_>>();
         let settings = or(settings::describe(&self.settings), "not seen");
         let mut rows: Vec<(&str, Vec<String>)> = vec![("chip", vec![chip.to_string()])];
-        rows.extend(self.shown_text().map(|text| ("text", vec![format!("\"{text}\"")])));
+        let reading = self.reading();
+        if let Some(text) = &reading.text {
+            rows.push(("text", vec![format!("\"{text}\"")]));
+        }
+        if !named_values(&reading).is_empty() {
+            rows.push(("shows", named_values(&reading)));
+        }
         rows.push(("settings", settings.split(", ").map(String::from).collect()));
         rows.push(("RAM", ram.chunks(4).map(|group| group.join(" ")).collect()));
         if chip.has(Feature::Pwm) {
@@ -85,11 +91,14 @@ impl StateView<'_> {
                 .map(|channel| self.state.pwm(channel).map(|level| level.get()))
                 .collect::<Vec<_>>()
         };
+        let reading = self.reading();
         json!({
             "type": "state",
             "chip": chip.name(),
-            "text": self.shown_text(),
-            "icons": self.panel.lit_icons(&visible(self.state, &self.settings)),
+            "text": reading.text,
+            "icons": reading.icons,
+            "fields": fields_json(&reading),
+            "gauges": gauges_json(&reading),
             "settings": settings::to_json(&self.settings),
             "ram": self.ram(),
             "pwm": chip.has(Feature::Pwm).then(pwm),
@@ -102,10 +111,25 @@ impl StateView<'_> {
         &self.state.registers().ram[..self.state.chip().addresses().len()]
     }
 
-    fn shown_text(&self) -> Option<String> {
+    fn reading(&self) -> Reading {
         let digits = self.panel.digits(self.state.chip(), &self.settings);
-        (!digits.is_empty()).then(|| Panel::text(&digits, &visible(self.state, &self.settings)))
+        self.panel.read(&digits, &visible(self.state, &self.settings))
     }
+}
+
+/// The fields and gauges, as `room="21.5"` and `battery=2`.
+pub fn named_values(reading: &Reading) -> Vec<String> {
+    let fields = reading.fields.iter().map(|(name, value)| format!("{name}=\"{value}\""));
+    fields.chain(reading.gauges.iter().map(|(name, bars)| format!("{name}={bars}"))).collect()
+}
+
+pub fn fields_json(reading: &Reading) -> Value {
+    reading.fields.iter().cloned().collect()
+}
+
+/// A gauge whose bars are not lit in order is null.
+pub fn gauges_json(reading: &Reading) -> Value {
+    reading.gauges.iter().map(|(name, bars)| (name.clone(), bars.level())).collect()
 }
 
 /// SW0 and SW1 as JSON has them.

@@ -77,7 +77,7 @@ fn bad_input_names_the_way_out() {
         ("-c gs6932 --trace no/such/t.vcd init", "folder"),
         ("-c gm1650 scan-loop --timeout 5", "unit"),
         ("-c gm1650 text 12345", "--scroll"),
-        ("-c gm1650 text 1W", "'W'"),
+        ("-c gm1650 text 1@", "'@'"),
         ("-c gm1650 text --scrol", "no option"),
         ("-c tm1723 text 1", "map"),
         ("--board led-and-key icon LED1 on", "--icon LED1"),

@@ -32,7 +32,7 @@ fn version_1_map_answers_resume() {
     home.write("segctl.toml.answers", sample("map-v1.answers"));
     assert_eq!(home.feed("map", "done\n\n").status, 0);
     assert!(
-        home.read("segctl.toml").contains("segments = \"a - - dp - - - -\"")
+        home.read("segctl.toml").contains("segments = \"a - - dp\"")
             && home.read("segctl.toml").contains("bell = \"00.2\"")
     );
 }

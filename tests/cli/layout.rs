@@ -12,7 +12,7 @@ const LAYERS: [&str; 8] = [
     "board",
     "view",
     "session",
-    "decode doctor drive jig mapping",
+    "decode doctor drive export jig mapping",
     "cli",
 ];
 

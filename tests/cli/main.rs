@@ -6,8 +6,11 @@ mod decode;
 #[cfg(unix)]
 mod docs;
 mod dry_run;
+#[cfg(unix)]
+mod export;
 mod files;
 mod formats;
+mod glass;
 mod help;
 mod home;
 mod jig;

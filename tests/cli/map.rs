@@ -39,11 +39,14 @@ fn map(truth: &str, options: &str) -> usize {
         } else if line.contains("this right?") {
             let (seen, asked) =
                 (picture::digits(&digits, &look(), 80), std::mem::take(&mut drawn).join("\n"));
-            let alike = seen.lines().zip(asked.lines()).skip(1).take(3).all(|(seen, asked)| {
-                let (seen, asked) = (seen[..seen.len() - 1].trim_end(), asked[..asked.len() - 1].trim_end());
-                seen == asked || (asked.starts_with(seen) && line.contains("fewer"))
-            });
-            match alike && real.lit_icons(&look()).is_empty() {
+            let alike = seen.lines().zip(asked.lines()).filter(|(seen, _)| seen.starts_with('|')).all(
+                |(seen, asked)| {
+                    let (seen, asked) =
+                        (seen[..seen.len() - 1].trim_end(), asked[..asked.len() - 1].trim_end());
+                    seen == asked || (asked.starts_with(seen) && line.contains("fewer"))
+                },
+            );
+            match alike && real.labels(&[]).iter().all(|(bit, _)| !look().get(*bit)) {
                 true if asked.len() > seen.len() => digits.len().to_string(),
                 true => "y".into(),
                 false => "n".into(),
@@ -60,6 +63,7 @@ fn map(truth: &str, options: &str) -> usize {
     }
     assert_eq!(finish(child).status, 0);
     let (_, learnt) = panel(&home.read("segctl.toml"));
+    assert!(home.read("segctl.toml").len() <= truth.len() + 80, "{}", home.read("segctl.toml"));
     assert_eq!(learnt, real, "{}", home.read("segctl.toml"));
     assert!(!home.path("segctl.toml.answers").exists());
     answers
@@ -112,6 +116,33 @@ fn a_panel_that_only_looks_regular_is_caught() {
 }
 
 #[test]
+fn a_half_digit_seen_first_and_a_gauge() {
+    map(
+        "chip = 'tm1723'\n[display]\nsegments = 'd e f a dp c g b'\ndigits = [{ 'b+c' = '02.0' }, 3, 4, 5]\n[gauges]\nfan = ['02.3', '02.1']",
+        "",
+    );
+}
+
+#[test]
+fn fourteen_segments() {
+    let truth = "chip = 'gs6932'\n[display]\nsegments = 'a b c d e f g1 g2 h j k l m n dp'\ndigits = [0, 2, 4, 6, 8, 10, 12, 14]";
+    assert!(map(truth, "") < 30);
+}
+
+#[test]
+fn fields_can_be_named_at_any_question_and_survive_an_interruption() {
+    let home = Home::new("-c gm1650 -b sim:s");
+    assert_eq!(home.feed("map", "field room 1-2 °C=unit\n1b 1c\n2a\n").status, 1);
+    let ran = home.feed("map", "unit\n3a\ndone\nfield goal 2\nfield goal 3\n");
+    assert!(ran.status == 0 && ran.err.contains("digit 2 is in the field `room`"), "{ran:?}");
+    assert!(
+        home.read("segctl.toml").ends_with(
+            "room = { digits = [1, 2], signs = { \"°C\" = \"unit\" } }\ngoal = { digits = [3] }\n"
+        )
+    );
+}
+
+#[test]
 fn an_interrupted_run_resumes_and_back_undoes() {
     let home = Home::new("-c gs6932 -b sim:s");
     let first = home.feed("map", "1a\n1a\n1c\nback\n1b\n");
@@ -136,6 +167,6 @@ fn an_existing_file_is_changed_only_when_asked() {
     assert_eq!(home.feed("map", "y\n1a\ndone\n").status, 0);
     assert!(
         home.read("segctl.toml").starts_with("# my panel\n")
-            && home.read("segctl.toml").contains("digits = [0x00]")
+            && home.read("segctl.toml").contains("{ a = \"00.0\" }")
     );
 }

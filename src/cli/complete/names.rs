@@ -17,6 +17,7 @@ pub struct Names {
     keys: Vec<String>,
     icons: Vec<String>,
     channels: Vec<String>,
+    values: Vec<String>,
 }
 
 impl Names {
@@ -24,6 +25,7 @@ impl Names {
         let panel = &target.board.panel;
         let mut names =
             Self { icons: panel.icons.iter().map(|(name, _)| name.clone()).collect(), ..Self::default() };
+        names.values = panel.names().map(|name| format!("{name}=")).collect();
         if let Some(matrix) = target.chip.and_then(Chip::keys) {
             names.keys = matrix.keys().map(|key| panel.key_name(key)).chain(["all".to_owned()]).collect();
         }
@@ -78,6 +80,7 @@ impl Names {
             "KEY" => self.keys.clone(),
             "ICON" => self.icons.clone(),
             "CHANNEL=LEVEL" => self.channels.clone(),
+            "NAME=VALUE" => self.values.clone(),
             "on|off" => vec!["on".to_owned(), "off".to_owned()],
             _ => return argument,
         };

@@ -41,6 +41,8 @@ fn values(planner: &Planner) -> Vec<(&'static str, Value)> {
     let count = |count: usize| if count == 0 { Value::Null } else { count.into() };
     values.extend([
         ("digits", json!(panel.listed_digits.as_ref().map(Vec::len))),
+        ("fields", count(panel.fields.len())),
+        ("gauges", count(panel.gauges.len())),
         ("icons", count(panel.icons.len())),
         ("keys", count(panel.keys.len())),
         ("backlights", count(panel.backlights.len())),

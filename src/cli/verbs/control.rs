@@ -2,7 +2,7 @@
 
 use segctl_protocol::{self as protocol, Contrast, Feature, FrameRate, Power, Settings};
 
-use crate::board::settings::{bounded, parse_bias, power_from_off};
+use crate::board::settings::{bounded, parse_bias};
 use crate::drive::control;
 use crate::session::{Action, Planner};
 use crate::text::parse_flag;
@@ -24,6 +24,13 @@ pub struct LedOptions {
     #[arg(long, value_name = "BOOL", value_parser = parse_flag)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     seven_segment: Option<bool>,
+}
+
+#[derive(clap::Args)]
+pub struct Save {
+    /// Also write the chip, how it is reached and these settings into the board file
+    #[arg(long = "save")]
+    pub wanted: bool,
 }
 
 /// Everything in the control byte but on and off.
@@ -52,6 +59,12 @@ impl Look {
             (self.bias, self.lcd.contrast, self.lcd.frame_rate);
         settings
     }
+
+    fn plan(&self, planner: &mut Planner, power: Option<Power>, save: &Save) -> anyhow::Result<Action> {
+        let mut given = self.settings();
+        given.power = power;
+        control::plan(planner, given, save.wanted)
+    }
 }
 
 /// Set an LED chip's brightness, and switch the display on
@@ -68,13 +81,16 @@ pub struct Brightness {
 
     #[command(flatten)]
     led: LedOptions,
+
+    #[command(flatten)]
+    pub save: Save,
 }
 
 impl Brightness {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let lcd = LcdOptions { contrast: None, frame_rate: None };
         let look = Look { brightness: Some(self.level), led: self.led, bias: None, lcd };
-        control::plan(planner, look.settings(), power_from_off(self.off))
+        look.plan(planner, if self.off { Some(Power::Off) } else { None }, &self.save)
     }
 }
 
@@ -94,6 +110,9 @@ pub struct Bias {
 
     #[command(flatten)]
     lcd: LcdOptions,
+
+    #[command(flatten)]
+    pub save: Save,
 }
 
 impl Bias {
@@ -101,7 +120,7 @@ impl Bias {
         planner.chip()?.require(Feature::Bias)?;
         let led = LedOptions { seven_segment: None };
         let look = Look { brightness: None, led, bias: self.bias, lcd: self.lcd };
-        control::plan(planner, look.settings(), power_from_off(self.off))
+        look.plan(planner, if self.off { Some(Power::Off) } else { None }, &self.save)
     }
 }
 
@@ -124,6 +143,9 @@ pub struct Display {
 
     #[command(flatten)]
     look: Look,
+
+    #[command(flatten)]
+    pub save: Save,
 }
 
 impl Display {
@@ -133,6 +155,6 @@ impl Display {
             Switch::Off => Power::Off,
             Switch::Sleep => Power::Sleep,
         };
-        control::plan(planner, self.look.settings(), power)
+        self.look.plan(planner, Some(power), &self.save)
     }
 }

@@ -1,6 +1,6 @@
 use segctl_protocol::{Grids, KeyPins, PwmPins, Settings, SwitchPins};
 
-use super::control::Look;
+use super::control::{Look, Save};
 use crate::board::settings::{bounded, power_from_off};
 use crate::drive::init;
 use crate::session::{Action, Planner};
@@ -54,15 +54,14 @@ pub struct Init {
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     off: Option<bool>,
 
-    /// Also write the chip, how it is reached and these settings into the board file
-    #[arg(long)]
-    pub save: bool,
+    #[command(flatten)]
+    pub save: Save,
 }
 
 impl Init {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let mut given = self.options.settings();
         given.power = self.off.map(power_from_off);
-        init::plan(planner, given, self.save)
+        init::plan(planner, given, self.save.wanted)
     }
 }

@@ -8,6 +8,7 @@ mod control;
 mod decode;
 mod doctor;
 mod expect;
+mod export;
 mod init;
 mod list;
 mod map;
@@ -18,6 +19,7 @@ mod read;
 mod run;
 mod scan_loop;
 mod shell;
+mod show;
 mod sim;
 mod sleep;
 mod text;
@@ -37,6 +39,7 @@ use crate::session::{Action, Needs, Planner};
 pub enum Verb {
     Init(init::Init),
     Text(text::Text),
+    Show(show::Show),
     Icon(text::Icon),
     WriteRam(write_ram::WriteRam),
     /// Set all of display RAM to 00
@@ -56,6 +59,7 @@ pub enum Verb {
     Doctor(doctor::Doctor),
     Walk(walk::Walk),
     Map(map::Map),
+    Export(export::Export),
     Decode(decode::Decode),
     Run(run::Run),
     Shell(shell::Shell),
@@ -75,7 +79,15 @@ impl Verb {
         match self {
             Self::List(_) => Needs::Search,
             Self::Chips(_) | Self::Presets(_) | Self::Completions(_) | Self::ManPages(_) => Needs::Nothing,
-            Self::Map(_) | Self::Init(init::Init { save: true, .. }) => Needs::BoardToWrite,
+            Self::Map(_) => Needs::BoardToWrite,
+            Self::Init(init::Init { save, .. })
+            | Self::Brightness(control::Brightness { save, .. })
+            | Self::Bias(control::Bias { save, .. })
+            | Self::Display(control::Display { save, .. })
+                if save.wanted =>
+            {
+                Needs::BoardToWrite
+            }
             _ => Needs::Board,
         }
     }
@@ -100,6 +112,8 @@ impl Verb {
         match self {
             Self::Init(verb) => verb.plan(planner),
             Self::Text(verb) => verb.plan(planner),
+            Self::Show(verb) => verb.plan(planner),
+            Self::Export(verb) => verb.plan(planner),
             Self::Icon(verb) => verb.plan(planner),
             Self::WriteRam(verb) => verb.plan(planner),
             Self::Clear => planner.show(&Picture::default()),

@@ -1,9 +1,11 @@
 //! `text` and `icon`.
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use segctl_protocol as protocol;
 
-use crate::drive::text::{self, Placing, Scroll};
+use crate::cli::errors;
+use crate::drive::live;
+use crate::drive::text::{self, Placing, Scroll, Style};
 use crate::session::{Action, Planner};
 use crate::text::{parse_number, parse_on_off};
 
@@ -23,11 +25,16 @@ Examples:
   segctl -c gm1650 text -1.5
   segctl --board tm1637-clock text 12:30
   segctl --board led-and-key text 21°C --icon LED1
-  segctl -c gm1650 text 'HELLO 123' --scroll --speed 6")]
+  segctl -c gm1650 text 'HELLO 123' --scroll --speed 6
+  segctl -c gm1650 text --stdin")]
 pub struct Text {
-    /// Digits, most letters, minus and degree; a dot or colon joins the character before it
-    #[arg(allow_hyphen_values = true)]
-    text: String,
+    /// Digits, letters, minus and degree; a dot or colon joins the character before it
+    #[arg(allow_hyphen_values = true, required_unless_present = "stdin")]
+    text: Option<String>,
+
+    /// Show each line of standard input as it comes; status 2 if any cannot be shown
+    #[arg(long, conflicts_with_all = ["text", "scroll"])]
+    stdin: bool,
 
     /// Also light this icon of the board file; may be repeated
     #[arg(long = "icon", value_name = "ICON")]
@@ -66,7 +73,20 @@ impl Text {
         });
         let scroll = Scroll { speed: self.speed, repeat: self.repeat };
         let placing = if self.scroll { Placing::Scrolled(scroll) } else { Placing::Still(align) };
-        text::Text { text: self.text, icons: self.icons, placing }.plan(planner)
+        let style = Style { icons: self.icons, placing };
+        let Some(text) = self.text else {
+            style.prepare(planner, true)?;
+            return live::plan(
+                planner,
+                move |planner, line| style.plan(planner, line).map(Some),
+                errors::tell,
+            );
+        };
+        let is_option = text
+            .strip_prefix("--")
+            .is_some_and(|rest| rest.len() > 2 && rest.starts_with(char::is_lowercase));
+        ensure!(!is_option, "`text` has no option {text}; see `segctl text --help`");
+        style.plan(planner, &text)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::console::Console;
 use crate::decode::{Change, Changes, Decoded, Entry, Fit, Model, Place, Remark};
 use crate::text::{columns, counted};
 use crate::view::Explainer;
-use crate::view::state::{StateView, switch_levels};
+use crate::view::state::{StateView, fields_json, gauges_json, named_values, switch_levels};
 
 /// A longer frame has its meaning on a line of its own.
 const FRAME_COLUMN: usize = 14;
@@ -99,9 +99,21 @@ impl<'a> Printer<'a> {
 
     fn change(&self, place: Place, change: &Change) -> anyhow::Result<()> {
         let (kind, text, fields) = match change {
-            Change::Text { text, icons } => {
-                let lit: String = icons.iter().map(|icon| format!(" +{icon}")).collect();
-                ("text", format!("text \"{text}\"{lit}"), json!({ "text": text, "icons": icons }))
+            Change::Text { reading, ram, is_unclear } => {
+                let mut words = vec![format!("text \"{}\"", reading.text.as_deref().unwrap_or_default())];
+                words.extend(named_values(reading));
+                words.extend(reading.icons.iter().map(|icon| format!("+{icon}")));
+                if *is_unclear {
+                    words.push(format!(" RAM {}", Hex(ram)));
+                }
+                let fields = json!({
+                    "text": reading.text,
+                    "icons": reading.icons,
+                    "fields": fields_json(reading),
+                    "gauges": gauges_json(reading),
+                    "ram": ram,
+                });
+                ("text", words.join(" "), fields)
             }
             Change::Ram(bytes) => ("ram", format!("RAM {}", Hex(bytes)), json!({ "ram": bytes })),
             Change::Settings(known) => {

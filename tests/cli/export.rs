@@ -1,0 +1,188 @@
+//! The exported header, compiled and compared with segctl itself.
+
+use std::fmt::Write;
+
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+use segctl::board::{Board, presets};
+use segctl_protocol::{Bit, Chip};
+
+use crate::home::{Home, finish};
+
+const TEXTS: &str = "|1|12.3|-4|- 4.5°C|12:34|Er|OFF|1F|..|8888888888| 7 |k/?|°C|-.5%|Wx{|中|1,2|--|188|7!";
+const ORDERS: [&str; 6] = [
+    "a b c d e f g dp",
+    "a b c d e f g1 g2 colon",
+    "b+c",
+    "a+d+e+g b c dp",
+    "a b c d e f g1 g2 h j k l m n dp",
+    "a1 a2 b c d1 d2 e f g1 g2 h j k l m n dp",
+];
+
+pub fn random(seed: u8) -> impl FnMut(usize) -> usize {
+    let mut source = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
+    move |limit| source.next_u32() as usize % limit
+}
+
+fn random_board(seed: u8) -> String {
+    let mut below = random(seed);
+    let chip = Chip::find(["tm1723", "gs6932", "tm1638"][below(3)]).unwrap();
+    let mut free: Vec<Bit> = chip.bits().filter(|bit| chip.wire(*bit).is_some()).collect();
+    let orders: Vec<&str> = (0..4).map(|_| ORDERS[below(8).saturating_sub(2)]).collect();
+    let (upside_down, split) = (below(3) == 0, 1 + below(3));
+    let mut bit = || free.swap_remove(below(free.len()));
+    let mut text = format!("chip = '{chip}'\n[display]\nupside-down = {upside_down}\ndigits = [\n");
+    for order in orders {
+        let segments: Vec<String> = order.split(' ').map(|name| format!("'{name}' = '{}'", bit())).collect();
+        writeln!(text, "{{ {} }},", segments.join(", ")).unwrap();
+    }
+    let [a, b, c, d, e, f] = std::array::from_fn(|_| bit());
+    text + &format!(
+        "]\n[glyphs]\n'中' = 'a d g'\n'!' = 'b dp'\n[icons]\nunit = '{a}'\nminus = '{b}'\ncolon = '{c}'\n[gauges]\nfan = ['{d}', '{e}', '{f}']\n\
+         [fields]\nleft = {{ digits = '1-{split}', signs = {{ F = 'unit', '°C' = 'unit', '-' = 'minus' }} }}\n\
+         right = {{ digits = '{}-4', signs = {{ '%' = 'minus' }} }}\n",
+        split + 1
+    )
+}
+
+fn compile(home: &Home, compiler: &str, options: &str) {
+    let ran = finish(home.program(compiler).args(options.split(' ')).arg("main.c").spawn().unwrap());
+    assert_eq!(ran.status, 0, "{ran:?}\n{}", home.read("segctl.toml"));
+}
+
+fn run_c(home: &Home, body: &str) -> String {
+    let start = "#include <stdio.h>\n#include <string.h>\n#include \"panel.h\"\n#include \"panel.h\"\n";
+    home.write("main.c", format!("{start}{body}"));
+    compile(home, "cc", "-std=c89 -pedantic -Wall -Wextra -Werror");
+    finish(home.program(home.path("a.out")).spawn().unwrap()).out
+}
+
+fn exported(board: &str) -> Home {
+    let home = Home::new("-n");
+    home.write("segctl.toml", board).write("panel.h", home.run("export c").out);
+    home
+}
+
+/// Does the same things in segctl and in C, and compares the frames, or the refusal, after each.
+fn compare(board: &str) {
+    let (home, panel) = (exported(board), Board::parse("board", board, None).unwrap().panel);
+    let mut steps: Vec<(String, String)> = Vec::new();
+    for text in TEXTS.split('|') {
+        steps.push((
+            format!("text -- '{text}'"),
+            format!("(memset(next, 0, sizeof next), panel_text(next, \"{text}\"))"),
+        ));
+        for name in panel.fields.iter().map(|field| &field.name) {
+            steps.push((format!("show '{name}={text}'"), format!("panel_set_{name}(next, \"{text}\")")));
+        }
+    }
+    for (name, level) in panel.gauges.iter().flat_map(|gauge| [2, 4, 1].map(|level| (&gauge.name, level))) {
+        steps.push((format!("show {name}={level}"), format!("panel_set_{name}(next, {level})")));
+    }
+    for (name, on) in panel.icons.iter().flat_map(|(name, _)| [1, 0].map(|on| (name.to_lowercase(), on))) {
+        steps.push((format!("show {name}={on}"), format!("(panel_set_{name}(next, {on}), 1)")));
+    }
+    let calls: String =
+        steps.iter().map(|(_, call)| format!("memcpy(next, ram, sizeof ram); step({call});\n")).collect();
+    let from_c = run_c(
+        &home,
+        &format!(
+            r#"static unsigned char ram[PANEL_RAM_SIZE], next[PANEL_RAM_SIZE];
+            static void print(const unsigned char *frame, int length) {{
+                while (length--) printf(length ? "%02X " : "%02X\n", *frame++);
+            }}
+            static void step(int fitted) {{
+                unsigned char frame[PANEL_FRAME_SIZE];
+                int index = 0, length;
+                if (!fitted) {{ puts("refused"); return; }}
+                memcpy(ram, next, sizeof ram);
+                while ((length = panel_frame(ram, index++, frame))) print(frame, length);
+            }}
+            int main(void) {{
+                const unsigned char *frame = panel_init_frames;
+                for (; *frame; frame += 1 + *frame) print(frame + 1, *frame);
+                {calls}return 0;
+            }}
+            "#
+        ),
+    );
+    let script: String = steps.iter().map(|(line, _)| format!("{line}\n")).collect();
+    let objects = home.feed("--json shell", format!("init\n{script}")).objects();
+    let line = |object: &serde_json::Value| match object["type"].as_str() {
+        Some("frame") => Some(format!("{}\n", object["frame"].as_str()?)),
+        Some("error") => Some("refused\n".to_owned()),
+        _ => None,
+    };
+    assert_eq!(from_c, objects.iter().filter_map(line).collect::<String>(), "{board}");
+    assert!(from_c.matches("refused").count() < steps.len());
+}
+
+#[test]
+fn every_preset_gives_the_same_frames_in_c() {
+    for preset in &presets::ALL {
+        compare(preset.text);
+    }
+}
+
+#[test]
+fn random_boards_give_the_same_frames_in_c() {
+    for seed in 0..20 {
+        compare(&random_board(seed));
+    }
+}
+
+#[test]
+fn keys_are_found_in_their_datasheets_replies() {
+    for (chip, key, down, other) in [
+        ("tm1723", "KS3:KI1", "0, 0x20", "0x20, 0"),
+        ("gm1650", "DIG2:KI3", "0x55", "0x15"),
+        ("tm1637", "SG2:K1", "0xF6", "0xFF"),
+    ] {
+        let body = format!(
+            "int main(void) {{ unsigned char a[PANEL_REPLY_SIZE] = {{{down}}}, b[] = {{{other}}};\n\
+             printf(\"%d%d\", PANEL_KEY_UP(a), PANEL_KEY_UP(b)); return 0; }}\n"
+        );
+        assert_eq!(
+            run_c(&exported(&format!("chip = '{chip}'\n[keys]\nup = '{key}'")), &body),
+            "10",
+            "{chip}"
+        );
+    }
+}
+
+#[test]
+fn names_and_signs_stay_text() {
+    let home = exported(
+        r#"chip = 'gm1650'
+        [icons]
+        '*/int(x);/*' = '00.7'
+        'a-b' = '01.7'
+        'a_b' = '02.7'
+        '电池\' = '03.7'
+        [fields]
+        '@ID@??/' = { digits = [1], signs = { '");}\' = 'a-b' } }"#,
+    );
+    let body = r#"int main(void) { unsigned char ram[4] = {0};
+        panel_set_int_x(ram, 1); panel_set_a_b_2(ram, 1); panel_set_icon(ram, 1); panel_set_id(ram, "1\");}\\");
+        printf("%X %X %X %X", ram[0], ram[1], ram[2], ram[3]); return 0; }
+        "#;
+    assert_eq!(run_c(&home, body), "86 80 80 80");
+    let renamed = home.run("export c --prefix Front").out;
+    assert!(
+        renamed.contains("FRONT_RAM_SIZE")
+            && renamed.contains("Front_text(")
+            && !renamed.to_lowercase().contains("panel_")
+    );
+    home.refuses("export c --prefix 'a;b'", "cannot start a name");
+}
+
+#[test]
+#[ignore = "needs SDCC, so .ci/run runs it"]
+fn sdcc_compiles_every_kind_of_header() {
+    for board in presets::ALL.iter().map(|preset| preset.text.to_owned()).chain((0..4).map(random_board)) {
+        let home = exported(&board);
+        home.write("main.c", "#include \"panel.h\"\nstatic unsigned char ram[PANEL_RAM_SIZE];\nint main(void) { return panel_text(ram, \"1\"); }\n");
+        compile(&home, "sdcc", "-mstm8 --std-c89 --Werror");
+        compile(&home, "sdcc", "-mmcs51 --model-large --std-c89 --Werror");
+    }
+}
