@@ -10,6 +10,7 @@
 #   SEGCTL_BOARD   a board file, whose chip, settings, digits and keys are followed (default: ./segctl.toml)
 #   STATION        the station's id for the reports
 #   REPORTS        the folder for the reports (default: reports)
+#   LOG            a log to add a row to, for `segctl yield`
 #   VISUAL=no      leave out the checks that need an operator at a terminal
 #   TIMEOUT        how long the operator has for the keys (default: 60s)
 #   SEGCTL_CHIP    which of the three (default: the board's, or else tm1723)
@@ -62,6 +63,7 @@ sw_pins=${SW_PINS:-$(pins sw-pins 2)}
 timeout=${TIMEOUT:-60s}
 
 steps() {
+    [ -z "$(board power)" ] || echo "pin power on"
     echo "init --key-pins $key_pins --pwm-pins $pwm_pins --sw-pins $sw_pins --off=false"
     echo "doctor"
     if [ "${VISUAL:-yes}" != no ]; then
@@ -87,4 +89,4 @@ steps() {
 
 steps >"$reports/$unit.seg" || exit 2
 exec segctl run "$reports/$unit.seg" --unit "$unit" --station "${STATION:-1}" \
-    --report "$reports/$unit.json" --junit "$reports/$unit.xml"
+    --report "$reports/$unit.json" --junit "$reports/$unit.xml" ${LOG:+--log "$LOG"}

@@ -10,6 +10,7 @@
 #   SEGCTL_BOARD   a board file, whose chip, settings, digits and keys are followed (default: ./segctl.toml)
 #   STATION        the station's id for the reports
 #   REPORTS        the folder for the reports (default: reports)
+#   LOG            a log to add a row to, for `segctl yield`
 #   VISUAL=no      leave out the checks that need an operator at a terminal
 #   TIMEOUT        how long the operator has for the keys (default: 60s)
 #   KEYS           the keys to press (default: all); empty for a board without any
@@ -45,6 +46,7 @@ digits=$(board digits)
 count=$(printf 1234567890123456 | head -c "${digits:-4}")
 
 steps() {
+    [ -z "$(board power)" ] || echo "pin power on"
     echo "init --brightness 8 --off=false"
     echo "doctor"
     if [ "${VISUAL:-yes}" != no ]; then
@@ -67,4 +69,4 @@ steps() {
 
 steps >"$reports/$unit.seg" || exit 2
 exec segctl run "$reports/$unit.seg" --unit "$unit" --station "${STATION:-1}" \
-    --report "$reports/$unit.json" --junit "$reports/$unit.xml"
+    --report "$reports/$unit.json" --junit "$reports/$unit.xml" ${LOG:+--log "$LOG"}

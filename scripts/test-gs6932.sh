@@ -10,6 +10,7 @@
 #   SEGCTL_BOARD   a board file, whose chip, settings, digits and keys are followed (default: ./segctl.toml)
 #   STATION        the station's id for the reports
 #   REPORTS        the folder for the reports (default: reports)
+#   LOG            a log to add a row to, for `segctl yield`
 set -eu
 
 # A scanner ends an id with CR.
@@ -61,6 +62,7 @@ shorts() {
 }
 
 steps() {
+    [ -z "$(board power)" ] || echo "pin power on"
     echo "init --brightness 8 --off=false"
     echo "doctor"
     echo "expect confirm 'Is the display dark?'"
@@ -78,4 +80,4 @@ steps() {
 
 steps >"$reports/$unit.seg" || exit 2
 exec segctl run "$reports/$unit.seg" --unit "$unit" --station "${STATION:-1}" \
-    --report "$reports/$unit.json" --junit "$reports/$unit.xml"
+    --report "$reports/$unit.json" --junit "$reports/$unit.xml" ${LOG:+--log "$LOG"}

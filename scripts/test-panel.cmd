@@ -36,6 +36,9 @@ rem An earlier attempt's records must not outlive a failure to start this one.
 for %%e in (json xml seg) do if exist "!record!.%%e" del "!record!.%%e"
 for %%e in (json xml seg) do if exist "!record!.%%e" exit /b 2
 
+set "power="
+segctl board power >"!record!.seg" 2>nul
+set /p power=<"!record!.seg"
 rem A part is tested if segctl would accept a line that needs it.
 call :can "read-keys" keys_work
 call :can "pwm all=0" pwm_works
@@ -51,15 +54,20 @@ segctl run "!record!.seg" "--unit=!unit!" "--station=!STATION!" --report "!recor
 exit /b !errorlevel!
 
 :can
->"!record!.seg" echo init --off=false
+call :start >"!record!.seg"
 >>"!record!.seg" echo %~1
 set "%2=yes"
 segctl --dry-run run "!record!.seg" >nul 2>nul
 if errorlevel 1 set "%2="
 exit /b 0
 
-:steps
+:start
+if defined power echo pin power on
 echo init --off=false
+exit /b 0
+
+:steps
+call :start
 echo doctor
 if defined looks (
     echo expect confirm 'Is the display blank?'

@@ -4,6 +4,7 @@
 mod connection;
 mod display;
 mod fields;
+pub mod fixture;
 mod listing;
 mod panel;
 mod parse;
@@ -33,6 +34,7 @@ pub struct Board {
     pub connection: Connection,
     pub settings: Settings,
     pub panel: Panel,
+    pub fixture: fixture::Fixture,
 }
 
 pub fn parse_chip(name: &str) -> anyhow::Result<&'static Chip> {

@@ -5,6 +5,7 @@ use segctl_protocol::{Chip, Feature, Key, PwmChannel, Settings};
 use toml_edit::Document;
 
 use super::display::Claims;
+use super::fixture::Fixture;
 use super::source::{Entry, Source, entries};
 use super::strokes::parse_glyphs;
 use super::{Backlight, Board, Connection, Panel, VERSION, check_name, fields, parse_chip, parse_key};
@@ -12,7 +13,7 @@ use crate::board::settings::{self, bounded};
 use crate::bridge::Pins;
 use crate::text::{fold_all, fold_syntax, parse_duration, parse_flag, parse_frequency, parse_number};
 
-const KEYS: [&str; 17] = [
+const KEYS: [&str; 18] = [
     "version",
     "chip",
     "bridge",
@@ -30,6 +31,7 @@ const KEYS: [&str; 17] = [
     "icons",
     "keys",
     "backlights",
+    "fixture",
 ];
 
 /// The file's text with full-width punctuation made ASCII, line for line.
@@ -76,6 +78,7 @@ impl Board {
             icons,
             keys,
             backlights,
+            fixture,
         ] = source.fields(document.as_table(), KEYS)?;
 
         let own_chip = own_chip.map(|entry| source.value(&entry, parse_chip)).transpose()?;
@@ -117,7 +120,8 @@ impl Board {
             open_drain: open_drain.map(|entry| source.value(&entry, parse_flag)).transpose()?,
             edge_delay: edge_delay.map(|entry| source.value(&entry, parse_duration)).transpose()?,
         };
-        Ok(Self { chip: own_chip, connection, settings, panel })
+        let fixture = fixture.map(|entry| Fixture::parse(source, &entry)).transpose()?.unwrap_or_default();
+        Ok(Self { chip: own_chip, connection, settings, panel, fixture })
     }
 }
 

@@ -7,9 +7,10 @@ use segctl_native::d2xx::{Key, Status};
 use super::drivers::ch341::Ch341;
 use super::drivers::ftdi::{Ftdi, Port};
 use super::drivers::serial::Serial;
-use super::drivers::{Bridge, Opened, Simulator, Wiring, headers};
+use super::drivers::{Bridge, Opened, Simulator};
 use super::error::Error;
 use super::find::{self, Found, Route, Search};
+use super::harness::Harness;
 use super::host::Host;
 use super::parts::{Kind, Maker};
 use super::selector::Selector;
@@ -19,20 +20,20 @@ use super::transports::{Ch341Stream, FtdiStream, Log, d2xx, logged, wch};
 /// How long to wait for another program to let go of a bridge.
 const BUSY_WAIT: Duration = Duration::from_millis(1500);
 
-/// Opens a bridge, with the lines of `chips` at rest; with no selector, the only USB bridge attached.
+/// Opens a bridge, once `harness` is known to suit it; with no selector, the only USB bridge attached.
 pub fn open(
     host: &dyn Host,
     search: Search,
     selector: Option<&Selector>,
-    chips: &[Wiring],
+    harness: &Harness,
     log: &Log,
 ) -> anyhow::Result<Opened> {
     let deadline = Instant::now() + BUSY_WAIT;
     loop {
         let outcome = match selector {
-            Some(Selector::Sim(_)) => open_simulator(chips),
-            Some(Selector::Serial(path)) => open_serial(host, path, chips, log),
-            _ => open_usb(host, search, selector, chips, log),
+            Some(Selector::Sim(_)) => Ok(open_simulator(harness)),
+            Some(Selector::Serial(path)) => open_serial(host, path, harness, log),
+            _ => open_usb(host, search, selector, harness, log),
         };
         let is_busy = outcome.as_ref().is_err_and(|error| error.downcast_ref().is_some_and(Error::is_busy));
         if !is_busy || Instant::now() >= deadline {
@@ -42,40 +43,36 @@ pub fn open(
     }
 }
 
-fn wired(mut bridge: Box<dyn Bridge>, name: String, chips: &[Wiring]) -> anyhow::Result<Opened> {
-    let levels = bridge.wire(chips)?;
-    Ok(Opened { bridge, name, levels, notice: None })
+fn open_simulator(harness: &Harness) -> Opened {
+    let home = harness.home.clone();
+    let name = Selector::Sim(home.as_ref().map(|store| store.path().to_owned())).to_string();
+    Opened::new(Box::new(Simulator::new(home)), name, None)
 }
 
-fn open_simulator(chips: &[Wiring]) -> anyhow::Result<Opened> {
-    let path = chips.first().and_then(|chip| chip.store.as_ref()).map(|store| store.path().to_owned());
-    wired(Box::new(Simulator::default()), Selector::Sim(path).to_string(), chips)
-}
-
-fn open_serial(host: &dyn Host, path: &str, chips: &[Wiring], log: &Log) -> anyhow::Result<Opened> {
+fn open_serial(host: &dyn Host, path: &str, harness: &Harness, log: &Log) -> anyhow::Result<Opened> {
     // Wrong pins are found before opening, which moves the lines.
-    headers(chips, Kind::Serial)?;
+    harness.check(Kind::Serial)?;
     let modem = logged::modem(host.open_serial(path)?, log);
     let id = find::select_serial(host, path).ok().map(|port| port.id);
-    wired(Box::new(Serial::new(modem, id)), format!("serial:{path}"), chips)
+    Ok(Opened::new(Box::new(Serial::new(modem, id)), format!("serial:{path}"), Some(Kind::Serial)))
 }
 
 fn open_usb(
     host: &dyn Host,
     search: Search,
     selector: Option<&Selector>,
-    chips: &[Wiring],
+    harness: &Harness,
     log: &Log,
 ) -> anyhow::Result<Opened> {
     let found = find::select(host, search, selector)?;
-    headers(chips, found.kind)?;
+    harness.check(found.kind)?;
     let bridge: Box<dyn Bridge> = if found.kind == Kind::Ch341 {
         Box::new(Ch341::new(logged::ch341(ch341_stream(host, &found)?, log)))
     } else {
         let port = Port(logged::ftdi(ftdi_stream(host, &found)?, log));
         Box::new(Ftdi::start(port, found.kind, found.floats)?)
     };
-    let mut opened = wired(bridge, found.selector.to_string(), chips)?;
+    let mut opened = Opened::new(bridge, found.selector.to_string(), Some(found.kind));
     // Such parts sit on many development boards, where nobody means them to be driven.
     if selector.is_none() && found.kind.interfaces() > 1 {
         opened.notice = Some(format!("using {}, the only bridge attached; --bridge settles it", opened.name));

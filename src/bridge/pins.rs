@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use anyhow::{Context, bail, ensure};
 
-use super::parts::Kind;
+use super::parts::{Kind, Maker};
 use crate::bus::{Levels, Line};
 use crate::text::suggest;
 
@@ -36,11 +36,11 @@ struct Layout {
 
 fn layout(kind: Kind) -> Layout {
     match kind {
-        // The shift engine's pins are fixed.
+        // The shift engine's pins are fixed. A DIO elsewhere is driven edge by edge.
         Kind::Ft232h | Kind::Ft2232h | Kind::Ft4232h => Layout {
             names: &["AD0", "AD1", "AD2", "AD3", "AD4", "AD5", "AD6", "AD7"],
             defaults: [0, 1, 3, 2],
-            choices: [0..1, 1..2, 3..8, 2..3],
+            choices: [0..1, 1..8, 3..8, 1..8],
         },
         Kind::Ch341 => Layout {
             names: &["D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7"],
@@ -88,6 +88,21 @@ impl Pins {
         self
     }
 
+    /// Whether DIO is away from its usual pin, with nothing said of the pin that reads it.
+    fn moves_only_data(&self, kind: Kind) -> bool {
+        let moved = self.0[Role::Data as usize].as_deref().and_then(|pin| number(kind, pin));
+        self.0[Role::DataIn as usize].is_none()
+            && moved.is_some_and(|pin| pin != layout(kind).defaults[Role::Data as usize])
+    }
+
+    /// For a chip with a DIO of its own, which the usual strap does not reach: that pin reads it too.
+    pub fn without_strap(mut self, kind: Kind) -> Self {
+        if kind != Kind::Serial && self.moves_only_data(kind) {
+            self.0[Role::DataIn as usize] = self.0[Role::Data as usize].clone();
+        }
+        self
+    }
+
     /// The pins on a bridge of this kind, for a bus with or without STB.
     pub fn on(&self, kind: Kind, strobe: bool) -> anyhow::Result<Header> {
         let layout = layout(kind);
@@ -99,6 +114,9 @@ impl Pins {
                 number(kind, asked).filter(|pin| choices.contains(pin)).with_context(|| {
                     format!("{} cannot be on {asked}: the {} allows {allowed}", role.name(), kind.name())
                 })?;
+        }
+        if kind.maker() == Maker::Ftdi && kind != Kind::Serial && self.moves_only_data(kind) {
+            header.pins[Role::DataIn as usize] = header.pin(Role::Data);
         }
         let roles: Vec<Role> = header.roles().collect();
         for (n, first) in roles.iter().enumerate() {
@@ -120,6 +138,21 @@ fn number(kind: Kind, pin: &str) -> Option<u8> {
     let digits =
         || pin.trim_start_matches(['D', 'd']).parse::<u8>().ok().filter(|n| *n < 8 && kind != Kind::Serial);
     named.map(|index| index as u8).or_else(digits)
+}
+
+/// The number of a pin on a USB bridge, as in `4`, `AD4` or `D4`.
+pub fn parse_spare_pin(text: &str) -> anyhow::Result<u8> {
+    number(Kind::Ft232h, text.trim())
+        .with_context(|| format!("no bridge has a pin {text:?}: use 0 to 7, or a name such as AD4 or D1"))
+}
+
+pub fn pin_name(kind: Kind, pin: u8) -> &'static str {
+    layout(kind).names[usize::from(pin)]
+}
+
+/// The pins that can be driven at will.
+pub fn spare_outputs(kind: Kind) -> Range<u8> {
+    0..layout(kind).choices[Role::Strobe as usize].end
 }
 
 impl FromStr for Pins {
@@ -168,6 +201,19 @@ impl Header {
     /// The pin that drives `line`.
     pub fn output(&self, line: Line) -> u8 {
         self.pins[line as usize]
+    }
+
+    /// Whether the two reach the same chip, wherever they read it.
+    pub fn drives_the_same_pins(&self, other: &Self) -> bool {
+        self.strobe == other.strobe
+            && self.roles().all(|role| role == Role::DataIn || self.pin(role) == other.pin(role))
+    }
+
+    /// Whether DIO is driven and read on its usual pins.
+    pub fn has_usual_data_pins(&self) -> bool {
+        [Role::Data, Role::DataIn]
+            .iter()
+            .all(|role| self.pin(*role) == layout(self.kind).defaults[*role as usize])
     }
 
     pub fn output_mask(&self, line: Line) -> u8 {

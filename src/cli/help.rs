@@ -13,7 +13,7 @@ const GROUPS: [(&str, &str); 5] = [
         "init write-ram read-keys pwm bias scan-loop text show icon clear fill brightness display read-switches raw",
     ),
     ("Bring up", "doctor walk map board export sim"),
-    ("Test", "run shell expect sleep"),
+    ("Test", "run station yield shell expect pin say sleep"),
     ("Decode", "decode"),
     ("The rest", "list chips presets completions man-pages"),
 ];

@@ -107,11 +107,15 @@ fn dispatch(Cli { verb, options }: Cli, host: Rc<dyn Host>, console: &Rc<Console
     match verb {
         // The report must be claimed even if the options turn out to be wrong.
         Verb::Run(run) => run.job().execute(&mut line::LineParser::new(), setup, console, &files),
+        Verb::Station(station) => match station.job().execute(&mut line::LineParser::new(), &setup()?)? {
+            0 => Ok(()),
+            status => Err(errors::Reported(status).into()),
+        },
         Verb::Shell(_) => shell::run(&setup()?),
         verb => {
             let setup = setup()?;
             let action = Planner::new(&setup, Mode::Single).plan("", |planner| verb.plan(planner))?;
-            let mut session = Session::new(&setup)?;
+            let mut session = Session::new(&setup, Mode::Single)?;
             let outcome = action.perform(&mut session);
             session.finish(outcome)
         }

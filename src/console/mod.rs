@@ -233,8 +233,11 @@ impl Console {
         Ok(line)
     }
 
-    /// Drops whole lines that were typed before now.
+    /// Drops what was typed before now.
     pub fn discard_typed_ahead(&self) -> anyhow::Result<()> {
+        if self.is_standard {
+            stdio::discard_typed();
+        }
         while let Ok(Some(_)) = self.read_line(Some(Instant::now())) {}
         Ok(interrupt::check()?)
     }

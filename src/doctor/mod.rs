@@ -22,6 +22,7 @@ pub type Listener = fn(&Console, &str, &Verdict) -> anyhow::Result<()>;
 
 pub fn plan(planner: &mut Planner, listener: Listener) -> anyhow::Result<Action> {
     let chip = planner.chip()?;
+    planner.checks += 1;
     // The SW reply's zero half shows a chip even where no key is fitted.
     let probe = match Command::read_switches(chip).or_else(|_| Command::read_keys(chip)) {
         Ok(command) => planner.frames(&command),
@@ -113,7 +114,7 @@ impl Exam<'_> {
 
     fn open(&mut self) -> anyhow::Result<()> {
         let Err(error) = self.session.link().map(drop) else {
-            let name = self.session.bridge_name.clone().unwrap_or_default();
+            let name = self.session.holder.name.clone().unwrap_or_default();
             self.record(&Verdict::Passed(format!("{name} answers")))?;
             return self.record(&Verdict::Passed("it can be opened".to_owned()));
         };

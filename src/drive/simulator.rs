@@ -16,13 +16,19 @@ pub enum Input {
     Release(Vec<String>),
     Tap(Vec<String>),
     Switches(Switches),
-    Turn { direction: Turn, steps: u64, transitions: u8 },
+    /// An input of the fixture, and whether it is on.
+    Pin(String, bool),
+    Turn {
+        direction: Turn,
+        steps: u64,
+        transitions: u8,
+    },
 }
 
 fn locate(planner: &Planner) -> anyhow::Result<Store> {
     let (setup, target) = (&planner.setup, &planner.target);
-    if let Some(Selector::Sim(Some(path))) = &target.connection.bridge {
-        return Ok(Store::at(path));
+    if let Some(store) = target.store() {
+        return Ok(store);
     }
     // A script for real hardware must not pass by pressing simulated keys.
     let allowed = matches!(target.connection.bridge, Some(Selector::Sim(_)))
@@ -46,7 +52,7 @@ pub fn find(planner: &Planner) -> anyhow::Result<(Store, &'static Chip)> {
     {
         return Ok((store, device.state.chip()));
     }
-    Ok((store, planner.chip()?))
+    Ok((store, planner.target.chip()?))
 }
 
 pub fn reset(planner: &mut Planner) -> anyhow::Result<Action> {
@@ -57,7 +63,7 @@ pub fn reset(planner: &mut Planner) -> anyhow::Result<Action> {
 }
 
 pub fn work(planner: &Planner, input: Input) -> anyhow::Result<Action> {
-    let (store, chip) = find(planner)?;
+    let (mut store, mut chip) = find(planner)?;
     let change: Box<dyn FnOnce(&mut Device)> = match input {
         Input::Press(names) => {
             let keys: KeySet = keys(planner, chip, &names)?.into_iter().collect();
@@ -77,6 +83,18 @@ pub fn work(planner: &Planner, input: Input) -> anyhow::Result<Action> {
             Box::new(move |device| {
                 device.queued_keys.extend(reads);
                 device.queued_keys.truncate(MOST_QUEUED_READS);
+            })
+        }
+        Input::Pin(name, on) => {
+            let spare = planner.setup.fixture().find(&name)?;
+            ensure!(!spare.is_output, "`{name}` is an output; `sim pin` sets the fixture's inputs");
+            // The fixture is kept with the command's own chip.
+            if let (Some(own), Some(own_chip)) = (planner.setup.target.store(), planner.setup.target.chip) {
+                (store, chip) = (own, own_chip);
+            }
+            let (mask, is_low) = (spare.mask(), on == spare.active_low);
+            Box::new(move |device| {
+                device.low_pins = if is_low { device.low_pins | mask } else { device.low_pins & !mask }
             })
         }
         Input::Switches(mask) => {

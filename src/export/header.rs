@@ -47,7 +47,7 @@ const KEYS: &str = "
 const KEY: &str = "#define PANEL_KEY_@ID@(reply) (((reply)[@BYTE@] & @MASK@) == @VALUE@) /* @NAME@ */\n";
 
 pub fn c_header(planner: &Planner, prefix: &str) -> anyhow::Result<String> {
-    let (prefix, chip, panel) = (Prefix::new(prefix)?, planner.chip()?, planner.panel());
+    let (prefix, chip, panel) = (Prefix::new(prefix)?, planner.target.chip()?, planner.panel());
     let settings = planner.target.board.settings;
     let mut code = frames(&prefix, chip, &planner.clone().init_frames(&settings)?);
     let digits = panel.digits(chip, &settings);

@@ -11,14 +11,20 @@ use segctl_protocol::{KeySet, Switches};
 pub use super::presses::Presses;
 use crate::session::keypad::{Encoder, Keypad, Turn};
 use crate::session::poll::{ENCODER_INTERVAL, KEY_INTERVAL, Poll};
-use crate::session::{Action, Failed, Planner, Unanswered};
+use crate::session::{Action, Failed, Mode, Planner, Unanswered};
 use crate::text::{counted, fold_all};
 
-fn warn_of_silence(planner: &mut Planner, symptom: &str) {
-    planner.warn(format!(
+fn warn_of_silence(planner: &mut Planner, symptom: &str) -> anyhow::Result<()> {
+    let warning = format!(
         "until `init` has run, this chip {symptom}, so this check may be unable to fail; \
          put both in one script, or keep the settings with `init --save`"
-    ));
+    );
+    ensure!(
+        planner.mode != Mode::Station,
+        "until `init` has run, this chip {symptom}, so this check could not fail; put `init` before it"
+    );
+    planner.warn(warning);
+    Ok(())
 }
 
 /// No key is down, or goes down within `duration`.
@@ -27,7 +33,7 @@ pub fn no_keys(planner: &mut Planner, duration: Duration) -> anyhow::Result<Acti
     let (matrix, at_power_on) = (chip.require_keys()?, chip.power_on_settings());
     let works_unasked = matrix.is_scanned(&at_power_on) && matrix.keys().any(|key| key.has_pin(&at_power_on));
     if !works_unasked && !poll.has_reminder() {
-        warn_of_silence(planner, "reports no keys whatever is pressed");
+        warn_of_silence(planner, "reports no keys whatever is pressed")?;
     }
     Ok(Action::task(move |session| {
         let (target, mut keypad) = (session.target.clone(), Keypad::new(matrix, Duration::ZERO));
@@ -64,7 +70,7 @@ pub fn switches(
 ) -> anyhow::Result<Action> {
     let poll = Poll::default().and_switches(planner)?.wary(planner)?;
     if !poll.has_reminder() {
-        warn_of_silence(planner, "reads SW0 and SW1 as low whatever their levels");
+        warn_of_silence(planner, "reads SW0 and SW1 as low whatever their levels")?;
     }
     let contradicts =
         levels.iter().any(|level| levels.contains(&SwitchLevel { high: !level.high, ..*level }));
@@ -134,7 +140,10 @@ pub fn confirm(planner: &mut Planner, question: String, timeout: Duration) -> an
         planner.setup.console.in_terminal,
         "nobody can answer {question:?}: standard input is not a terminal; run this at one"
     );
-    planner.require_input("`expect confirm`")?;
+    if planner.mode != Mode::Station {
+        planner.require_input("`expect confirm`")?;
+    }
+    planner.asks = true;
     Ok(Action::task(move |session| {
         // A double tap on the last question must not answer this one.
         session.console.discard_typed_ahead()?;
@@ -144,14 +153,23 @@ pub fn confirm(planner: &mut Planner, question: String, timeout: Duration) -> an
                 Err(error) if is_time_out(&error) => None,
                 answer => answer?,
             };
-            match answer.map(|answer| fold_all(&answer).to_lowercase()).as_deref() {
-                Some("y" | "yes") => return Ok(()),
-                Some("n" | "no") => bail!(Failed(format!("the operator answered no to {question:?}"))),
-                Some(_) => {}
+            match answer.as_deref().map(yes_or_no) {
+                Some(Some(true)) => return Ok(()),
+                Some(Some(false)) => bail!(Failed(format!("the operator answered no to {question:?}"))),
+                Some(None) => {}
                 None => bail!(Unanswered(format!("nobody answered {question:?}"))),
             }
         }
     }))
+}
+
+/// `None` for anything else, such as an id from the scanner.
+pub(super) fn yes_or_no(answer: &str) -> Option<bool> {
+    match fold_all(answer).to_lowercase().as_str() {
+        "y" | "yes" => Some(true),
+        "n" | "no" => Some(false),
+        _ => None,
+    }
 }
 
 fn is_time_out(error: &anyhow::Error) -> bool {

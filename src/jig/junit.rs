@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use super::report::{FORMAT, Report, Step};
+use super::report::{FORMAT, Report};
+use super::steps::Step;
 use crate::session::Outcome;
 use crate::text::printable;
 
@@ -19,11 +20,17 @@ pub fn write(out: impl Write, report: &Report) -> io::Result<()> {
         outcome: report.outcome,
         seconds: 0.0,
         message: report.message.as_deref(),
+        chip: None,
+        count: 0,
+        failed_pass: &[],
+        output: None,
     };
     let extra_case = if explained { None } else { Some(whole) };
     let steps = || report.steps.iter().chain(extra_case.clone());
     let count =
         |outcomes: &[Outcome]| steps().filter(|step| outcomes.contains(&step.outcome)).count().to_string();
+    let first_chip = steps().find_map(|step| step.chip);
+    let has_several_chips = steps().any(|step| step.chip.is_some() && step.chip != first_chip);
     let script = printable(&report.script);
     let totals = [
         ("name", script.to_string()),
@@ -41,7 +48,7 @@ pub fn write(out: impl Write, report: &Report) -> io::Result<()> {
     xml.create_element("testsuites").with_attributes(totals()).write_inner_content(|xml| {
         xml.create_element("testsuite").with_attributes(totals()).write_inner_content(|xml| {
             xml.create_element("properties").write_inner_content(|xml| properties(xml, report))?;
-            steps().try_for_each(|step| case(xml, &script, &step))
+            steps().try_for_each(|step| case(xml, &script, &step, has_several_chips))
         })?;
         Ok(())
     })?;
@@ -68,32 +75,48 @@ fn properties(xml: &mut Writer<impl Write>, report: &Report) -> io::Result<()> {
     Ok(())
 }
 
-fn case(xml: &mut Writer<impl Write>, script: &str, step: &Step<'_>) -> io::Result<()> {
+fn case(xml: &mut Writer<impl Write>, script: &str, step: &Step<'_>, names_chip: bool) -> io::Result<()> {
     let command = printable(step.command);
-    let name = if step.line == 0 { command.to_string() } else { format!("line {}: {command}", step.line) };
+    let mut name =
+        if step.line == 0 { command.to_string() } else { format!("line {}: {command}", step.line) };
+    if names_chip && let Some(chip) = step.chip {
+        name += &format!(" ({chip})");
+    }
     let time = format!("{:.6}", step.seconds);
     let element = xml.create_element("testcase").with_attributes([
         ("name", name.as_str()),
         ("classname", script),
         ("time", &time),
     ]);
+    let output = step.output.map(printable);
+    if step.outcome == Outcome::Pass && output.is_none() {
+        return element.write_empty().map(drop);
+    }
+    element.write_inner_content(|xml| {
+        verdict(xml, step)?;
+        if let Some(output) = &output {
+            xml.create_element("system-out").write_text_content(BytesText::new(output))?;
+        }
+        Ok(())
+    })?;
+    Ok(())
+}
+
+fn verdict(xml: &mut Writer<impl Write>, step: &Step<'_>) -> io::Result<()> {
     let tag = match step.outcome {
-        Outcome::Pass => return element.write_empty().map(drop),
+        Outcome::Pass => return Ok(()),
         Outcome::NotRun => "skipped",
         Outcome::Fail => "failure",
         Outcome::Error | Outcome::Aborted => "error",
     };
     let message = printable(step.message.unwrap_or(step.outcome.name()));
-    element.write_inner_content(|xml| {
-        let verdict =
-            xml.create_element(tag).with_attribute(("message", message.lines().next().unwrap_or_default()));
-        if step.outcome == Outcome::NotRun {
-            return verdict.write_empty().map(drop);
-        }
-        verdict
-            .with_attribute(("type", step.outcome.name()))
-            .write_text_content(BytesText::new(&message))
-            .map(drop)
-    })?;
-    Ok(())
+    let element =
+        xml.create_element(tag).with_attribute(("message", message.lines().next().unwrap_or_default()));
+    if step.outcome == Outcome::NotRun {
+        return element.write_empty().map(drop);
+    }
+    element
+        .with_attribute(("type", step.outcome.name()))
+        .write_text_content(BytesText::new(&message))
+        .map(drop)
 }

@@ -1,12 +1,21 @@
-//! Production testing: scripts, expectations and reports. Uses `session` and below.
+//! Production testing: scripts, expectations, the station and their records. Uses `session` and below.
 
+mod attempts;
+mod cells;
+mod checker;
+pub mod command;
 pub mod expect;
 mod junit;
+mod log;
+pub mod pins;
 mod presses;
 pub mod records;
 pub mod report;
 mod run;
 mod runner;
 pub mod script;
+pub mod station;
+mod steps;
+pub mod yields;
 
 pub use run::Run;

@@ -34,18 +34,27 @@ impl Destination {
         self.replace(report).inspect_err(|_| files::discard(&self.path))
     }
 
+    /// Writes `report` unless the file exists, and says whether it did.
+    pub fn create(&self, report: &Report) -> io::Result<bool> {
+        self.prepare(report)?.commit_if_new()
+    }
+
     fn replace(&self, report: &Report) -> io::Result<()> {
         // A pipe or a device cannot be written over, so it gets only the finished report.
         if report.finished.is_none() && files::is_stream(&self.path) {
             return Ok(());
         }
+        self.prepare(report)?.commit()
+    }
+
+    fn prepare(&self, report: &Report) -> io::Result<Replacement> {
         let mut file = Replacement::of(&self.path)?;
         match self.format {
             Format::Json => serde_json::to_writer_pretty(&mut file, report)?,
             Format::Junit => junit::write(&mut file, report)?,
         }
         file.write_all(b"\n")?;
-        file.commit()
+        Ok(file)
     }
 }
 
@@ -73,6 +82,13 @@ impl<'a> Records<'a> {
         let entered =
             self.unclaimed.iter().map(|destination| self.files.writes(&destination.path, destination.role()));
         entered.fold(Ok(()), Result::and)
+    }
+
+    pub fn json_path(&self) -> Option<&Path> {
+        self.claimed
+            .iter()
+            .find(|destination| destination.format == Format::Json)
+            .map(|destination| &*destination.path)
     }
 
     pub fn all_claimed(&self) -> bool {

@@ -1,104 +1,16 @@
 //! The record of one run of a script, and its JSON form.
 
-use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use jiff::Timestamp;
-use serde::{Serialize, Serializer};
+use serde::Serialize;
 
-use crate::session::Outcome;
+use super::steps::{Blame, Steps};
+use crate::session::{Failure, Outcome, Setup};
+use crate::text::seconds;
 
 pub const FORMAT: &str = "segctl-report";
 const VERSION: u32 = 1;
-
-#[derive(Clone, Debug, Serialize)]
-pub struct Step<'a> {
-    pub line: usize,
-    pub command: &'a str,
-    pub outcome: Outcome,
-    pub seconds: f64,
-    pub message: Option<&'a str>,
-}
-
-#[derive(Debug)]
-struct Blame {
-    index: usize,
-    outcome: Outcome,
-    message: String,
-}
-
-/// A script's steps and how far it got. A step is spelt out only when it is written, as there can be millions.
-#[derive(Debug, Default)]
-pub struct Steps {
-    script: Rc<str>,
-    /// The line number of each step that has been checked.
-    lines: Vec<u32>,
-    /// How long each step took that has been run.
-    seconds: Vec<f64>,
-    passed: usize,
-    blame: Option<Blame>,
-}
-
-impl Steps {
-    pub fn of(script: Rc<str>) -> Self {
-        Self { script, ..Self::default() }
-    }
-
-    pub fn count(&self) -> usize {
-        self.lines.len()
-    }
-
-    pub fn add(&mut self, line: u32) {
-        self.lines.push(line);
-    }
-
-    pub fn line(&self, index: usize) -> u32 {
-        self.lines[index]
-    }
-
-    /// The index of the first step that has not been run.
-    pub fn next_index(&self) -> usize {
-        self.seconds.len()
-    }
-
-    /// Notes that the next step has been run. In a dry run it does not count as `passed`.
-    pub fn ran(&mut self, time: Duration, passed: bool) {
-        self.seconds.push(seconds(time));
-        self.passed += usize::from(passed);
-    }
-
-    pub fn blame(&mut self, index: usize, outcome: Outcome, message: String) {
-        self.blame = Some(Blame { index, outcome, message });
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = Step<'_>> {
-        let (mut text, mut previous) = (self.script.lines(), 0);
-        self.lines.iter().enumerate().map(move |(index, &line)| {
-            let command = text.nth((line - previous - 1) as usize).unwrap_or_default().trim();
-            previous = line;
-            let blame = self.blame.as_ref().filter(|blame| blame.index == index);
-            let outcome = match blame {
-                Some(blame) => blame.outcome,
-                None if index < self.passed => Outcome::Pass,
-                None => Outcome::NotRun,
-            };
-            let seconds = self.seconds.get(index).copied().unwrap_or(0.0);
-            Step {
-                line: line as usize,
-                command,
-                outcome,
-                seconds,
-                message: blame.map(|blame| &*blame.message),
-            }
-        })
-    }
-}
-
-impl Serialize for Steps {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.iter())
-    }
-}
 
 #[derive(Debug, Serialize)]
 pub struct Report {
@@ -123,10 +35,6 @@ pub struct Report {
     pub steps: Steps,
     #[serde(skip)]
     clock: Instant,
-}
-
-pub fn seconds(duration: Duration) -> f64 {
-    duration.as_micros() as f64 / 1e6
 }
 
 fn now() -> String {
@@ -159,8 +67,39 @@ impl Report {
         }
     }
 
-    pub fn finish(&mut self, outcome: Outcome, status: u8, message: Option<String>) {
+    pub fn describe(&mut self, setup: &Setup) {
+        (self.chip, self.board) = (setup.target.chip.map(|chip| chip.name()), setup.target.board_name());
+        (self.dry_run, self.simulated) = (setup.dry_run, setup.is_simulated());
+        self.bridge = setup.target.connection.bridge.as_ref().map(ToString::to_string);
+    }
+
+    /// Notes the failure in its step, and adds `FILE:LINE` and the `passes` of the loops around it.
+    pub fn blame(&mut self, line: u32, passes: &[u64], error: anyhow::Error) -> anyhow::Error {
+        let error = match passes.iter().map(u64::to_string).collect::<Vec<_>>().join(".") {
+            numbers if numbers.is_empty() => error,
+            numbers => error.context(format!("pass {numbers}")),
+        };
+        let Failure { outcome, message, .. } = Failure::of(&error);
+        self.steps.blame = Some(Blame { line, outcome, message, passes: passes.to_vec() });
+        error.context(format!("{}:{line}", self.script))
+    }
+
+    pub fn succeed(&mut self) {
+        self.finish(if self.dry_run { Outcome::NotRun } else { Outcome::Pass }, 0, None);
+    }
+
+    pub fn fail(&mut self, error: &anyhow::Error) {
+        let failure = Failure::of(error);
+        self.finish(failure.outcome, failure.status, Some(failure.message));
+    }
+
+    fn finish(&mut self, outcome: Outcome, status: u8, message: Option<String>) {
         (self.outcome, self.status, self.message) = (outcome, Some(status), message);
         (self.finished, self.seconds) = (Some(now()), seconds(self.clock.elapsed()));
     }
+}
+
+/// A scanner ends an id with CR, and labels are padded with spaces.
+pub fn tidy(id: &str) -> String {
+    id.trim_matches(|character: char| character.is_whitespace() || character == '\u{FEFF}').to_owned()
 }

@@ -6,20 +6,22 @@ use std::rc::Rc;
 use anyhow::Context;
 use serde_json::json;
 
+use super::log::Log;
 use super::records::{Destination, Records};
-use super::report::Report;
-use super::runner;
+use super::report::{Report, tidy};
 use super::script::{self, Language};
+use super::{checker, runner};
 use crate::console::Console;
 use crate::os::interrupt;
 use crate::os::ledger::Ledger;
-use crate::session::{Failure, Mode, Outcome, Planner, Session, Setup};
+use crate::session::{Mode, Outcome, Planner, Session, Setup};
 use crate::text::{self, counted};
 
 pub struct Run {
     /// `-` is standard input.
     pub script: PathBuf,
     pub destinations: Vec<Destination>,
+    pub log: Option<PathBuf>,
     pub unit: Option<String>,
     pub station: Option<String>,
 }
@@ -57,8 +59,13 @@ impl Run {
             ready = ready.and(records.claim_the_rest(&report));
         }
 
+        let mut log = None;
+        if let Some(path) = &self.log {
+            ready = ready.and(Log::open(path, files).map(|opened| log = Some(opened)));
+        }
+
         let outcome = ready.and_then(|()| self.check_and_run(language, &setup?, script?, &mut report));
-        conclude(outcome, &mut report, &mut records, console)
+        conclude(outcome, &mut report, &mut records, log.as_ref(), console)
     }
 
     fn reads_stdin(&self) -> bool {
@@ -83,22 +90,15 @@ impl Run {
         script: Rc<str>,
         report: &mut Report,
     ) -> anyhow::Result<()> {
-        (report.chip, report.board) = (setup.target.chip.map(|chip| chip.name()), setup.target.board_name());
-        (report.dry_run, report.simulated) = (setup.dry_run, setup.is_simulated());
-        report.bridge = setup.target.connection.bridge.as_ref().map(ToString::to_string);
+        report.describe(setup);
         interrupt::watch();
         let mut planner = Planner::for_two_passes(setup, Mode::Script { owns_input: self.reads_stdin() });
-        runner::check(&script, language, &mut planner, report)?;
-        let mut session = Session::new(setup)?;
+        checker::check(&script, language, &mut planner, report)?;
+        let mut session = Session::new(setup, planner.mode)?;
         let outcome = runner::run(&script, language, &mut planner.second_pass(), &mut session, report);
-        report.bridge = session.bridge_name.take().or(report.bridge.take());
+        report.bridge = session.holder.name.take().or(report.bridge.take());
         session.finish(outcome)
     }
-}
-
-/// A scanner ends an id with CR, and labels are padded with spaces.
-fn tidy(id: &str) -> String {
-    id.trim_matches(|character: char| character.is_whitespace() || character == '\u{FEFF}').to_owned()
 }
 
 /// A pass stands only once it has been stored and printed; if either fails, the reports are written again.
@@ -106,10 +106,11 @@ fn conclude(
     outcome: anyhow::Result<()>,
     report: &mut Report,
     records: &mut Records<'_>,
+    log: Option<&Log>,
     console: &Console,
 ) -> anyhow::Result<()> {
     let outcome = outcome.and_then(|()| {
-        report.finish(if report.dry_run { Outcome::NotRun } else { Outcome::Pass }, 0, None);
+        report.succeed();
         records.write(report)?;
         console.json_only(|| {
             json!({
@@ -120,7 +121,9 @@ fn conclude(
                 "simulated": report.simulated,
             })
         })?;
-        console.flush()
+        console.flush()?;
+        // A row cannot be taken back, so it comes last.
+        Ok(log.map_or(Ok(()), |log| log.append(report, records.json_path()))?)
     });
     let Err(error) = outcome else {
         if !report.dry_run {
@@ -129,12 +132,16 @@ fn conclude(
         }
         return Ok(());
     };
-    let failure = Failure::of(&error);
-    report.finish(failure.outcome, failure.status, Some(failure.message));
+    report.fail(&error);
     while let Err(unwritten) = records.write(report) {
         console.warn(unwritten);
     }
-    if report.simulated && failure.outcome == Outcome::Fail {
+    if let Some(log) = log
+        && let Err(unwritten) = log.append(report, records.json_path())
+    {
+        console.warn(unwritten);
+    }
+    if report.simulated && report.outcome == Outcome::Fail {
         console.note("fail (simulated)");
     }
     Err(error)

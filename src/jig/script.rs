@@ -1,5 +1,7 @@
 //! A script's lines, and what reads them.
 
+use std::time::Duration;
+
 use anyhow::Context;
 
 use crate::os::ledger::Ledger;
@@ -8,10 +10,27 @@ use crate::text::fold_syntax;
 
 pub const MAX_BYTES: u64 = 32 << 20;
 
+pub enum Statement {
+    /// A blank line, a comment, or one that only told the planner something.
+    Nothing,
+    Step(Action),
+    Repeat(Until),
+    End,
+}
+
+/// When a `repeat` is over. It always makes one pass.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Until {
+    Passes(u64),
+    Elapsed(Duration),
+}
+
+/// The lines that are left, with their numbers.
+pub type Cursor<'a> = std::iter::Zip<std::str::Lines<'a>, std::ops::RangeFrom<u32>>;
+
 /// What a script's lines mean. The command line supplies it, so that a line is exactly a subcommand.
 pub trait Language {
-    /// `None` for a blank line or a comment.
-    fn plan(&mut self, line: &str, planner: &mut Planner) -> anyhow::Result<Option<Action>>;
+    fn plan(&mut self, line: &str, planner: &mut Planner) -> anyhow::Result<Statement>;
 
     /// Enters the files that `line` reads, or might have been meant to.
     fn enter_inputs(&mut self, line: &str, files: &Ledger);

@@ -1,7 +1,7 @@
 //! Files that segctl writes.
 
 use std::env;
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -80,6 +80,19 @@ impl Replacement {
             self.writer.get_ref().sync_all()?;
         }
         self.commit_unsynced()
+    }
+
+    /// Puts the file in place unless one is there, even if another process is trying the same, and says whether it did.
+    pub fn commit_if_new(mut self) -> io::Result<bool> {
+        self.writer.flush()?;
+        let Some((temporary, target)) = self.rename else { return Ok(false) };
+        self.writer.get_ref().sync_all()?;
+        drop(self.writer);
+        match temporary.persist_noclobber(target) {
+            Ok(()) => Ok(true),
+            Err(refusal) if refusal.error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
+            Err(refusal) => Err(refusal.error),
+        }
     }
 
     /// For files that are written many times a second and need not outlive a power cut.
@@ -173,4 +186,28 @@ pub fn state_folder() -> PathBuf {
         .or_else(|| set("LOCALAPPDATA"))
         .or_else(|| Some(env::home_dir()?.join(".local/state")));
     base.unwrap_or_else(env::temp_dir).join("segctl")
+}
+
+/// Takes the exclusive lock on `file`, which lasts until it is closed. Says whether that happened within `wait`.
+pub fn lock(file: &File, wait: Duration) -> io::Result<bool> {
+    let deadline = Instant::now() + wait;
+    loop {
+        match file.try_lock() {
+            Ok(()) => return Ok(true),
+            Err(TryLockError::Error(error)) => return Err(error),
+            Err(TryLockError::WouldBlock) if Instant::now() > deadline => return Ok(false),
+            Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_micros(200)),
+        }
+    }
+}
+
+/// The start of a file name that any system takes, from any text. Different texts may give the same.
+pub fn safe_stem(text: &str) -> String {
+    const MOST_CHARACTERS: usize = 50;
+    let safe = |c: char| if c.is_alphanumeric() || c == '-' { c } else { '_' };
+    let stem: String = text.chars().take(MOST_CHARACTERS).map(safe).collect();
+    let device = stem.trim_end_matches(char::is_numeric).to_ascii_uppercase();
+    let is_device =
+        ["CON", "PRN", "AUX", "NUL", "COM", "LPT"].contains(&device.as_str()) && stem.chars().count() <= 4;
+    if stem.is_empty() || stem.starts_with('-') || is_device { format!("_{stem}") } else { stem }
 }

@@ -1,6 +1,7 @@
 //! Ctrl-C and SIGTERM, turned into an error that is raised only between frames.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, LazyLock, Once};
 use std::time::{Duration, Instant};
 
@@ -13,6 +14,8 @@ const SIGINT: i32 = 2;
 
 static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static FATAL: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+static MUST_TIDY: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("interrupted")]
@@ -36,7 +39,7 @@ pub fn watch() {
 
 #[cfg(unix)]
 fn install() {
-    for signal in [SIGINT, signal_hook::consts::SIGTERM, SIGHUP] {
+    for signal in [SIGINT, signal_hook::consts::SIGTERM, signal_hook::consts::SIGQUIT, SIGHUP] {
         // If this fails the signal keeps its default action, which is still a failing status.
         let _ = signal_hook::flag::register_conditional_shutdown(signal, 128 + signal, FATAL.clone());
         let _ = signal_hook::flag::register_usize(signal, RECEIVED.clone(), signal as usize);
@@ -68,10 +71,27 @@ pub fn survive_size_limit() {
 
 /// Runs a call that cannot be interrupted and leaves nothing to tidy; a signal meanwhile ends the process.
 pub fn fatal_during<T>(call: impl FnOnce() -> T) -> T {
-    FATAL.store(true, Ordering::SeqCst);
+    FATAL.store(!MUST_TIDY.load(Ordering::SeqCst), Ordering::SeqCst);
     let outcome = call();
     FATAL.store(false, Ordering::SeqCst);
     outcome
+}
+
+/// From here on there is always something to tidy, so [`fatal_during`] lets its call finish.
+pub fn never_fatal() {
+    MUST_TIDY.store(true, Ordering::SeqCst);
+}
+
+/// Waits for a call that cannot be interrupted, and abandons it on a signal.
+pub fn abandonable<T: Send + 'static>(call: impl FnOnce() -> T + Send + 'static) -> anyhow::Result<T> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::spawn(move || sender.send(call()));
+    loop {
+        match receiver.recv_timeout(SLICE) {
+            Err(RecvTimeoutError::Timeout) => check()?,
+            outcome => return Ok(outcome?),
+        }
+    }
 }
 
 pub fn check() -> Result<(), Interrupted> {

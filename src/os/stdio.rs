@@ -99,3 +99,11 @@ pub fn stdout_is_closed() -> bool {
 pub fn stdout_is_closed() -> bool {
     false
 }
+
+/// Drops what the terminal holds, a line that has only been begun included. A pipe is left as it is.
+pub fn discard_typed() {
+    #[cfg(unix)]
+    let _ = rustix::termios::tcflush(io::stdin(), rustix::termios::QueueSelector::IFlush);
+    #[cfg(windows)]
+    segctl_native::console::discard_keys();
+}

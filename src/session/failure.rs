@@ -39,6 +39,8 @@ pub enum Outcome {
 }
 
 impl Outcome {
+    pub const ALL: [Self; 5] = [Self::Pass, Self::Fail, Self::Error, Self::Aborted, Self::NotRun];
+
     pub fn name(self) -> &'static str {
         ["pass", "fail", "error", "aborted", "not-run"][self as usize]
     }
@@ -105,7 +107,12 @@ impl Failure {
     }
 
     /// Whether the bridge has to be opened afresh before it is trusted again.
-    pub fn spoils_link(&self) -> bool {
-        matches!(self.status, BRIDGE | WIRING)
+    pub fn spoils_bridge(&self) -> bool {
+        self.status == BRIDGE
+    }
+
+    /// Whether the lines have to be read afresh.
+    pub fn spoils_lines(&self) -> bool {
+        self.status == WIRING
     }
 }

@@ -39,7 +39,7 @@ impl Link<'_> {
         let readback = self.opened.bridge.run(self.seat, steps)?;
         self.opened.levels[self.seat] = readback.levels;
         if let Some(trace) = &mut self.trace {
-            trace.record(steps, readback.bits.iter().copied());
+            trace.record(self.seat, steps, readback.bits.iter().copied());
         }
         Ok(readback)
     }

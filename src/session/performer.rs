@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
+use anyhow::ensure;
 use segctl_protocol::{Command, Feature, Finding, State};
 use serde_json::json;
 
+use super::holder::Holder;
 use super::link::{Link, SendError};
 use super::setup::TRACE_ROLE;
 use super::trace::Trace;
-use super::{Setup, Target};
-use crate::bridge::{self, Opened, Wiring};
+use super::{Failure, Mode, Setup, Target};
 use crate::bus::{Fault, Frame};
 use crate::console::Console;
 use crate::os::files::{self, WriteError, unwritable};
@@ -25,13 +26,13 @@ const RETRY_PAUSE: Duration = Duration::from_millis(10);
 pub struct Session {
     pub setup: Rc<Setup>,
     pub console: Rc<Console>,
-    /// The selector of the bridge that was opened.
-    pub bridge_name: Option<String>,
     /// The chip that frames go to.
     pub target: Rc<Target>,
-    /// Every chip on the bridge, by seat.
-    chips: Vec<Rc<Target>>,
-    bridge: Option<Opened>,
+    pub holder: Holder,
+    /// The unit under test, for the programs that a script runs.
+    pub unit: Option<String>,
+    /// What the last step wants kept in the report.
+    pub output: Option<String>,
     trace: Option<Trace>,
     /// Something was sent, or at least tried, so there is a trace to save.
     used_bus: bool,
@@ -43,20 +44,25 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(setup: &Rc<Setup>) -> anyhow::Result<Self> {
+    pub fn new(setup: &Rc<Setup>, mode: Mode) -> anyhow::Result<Self> {
         if setup.trace.is_some() {
             // The trace has a temporary file to clear away.
             interrupt::watch();
         }
-        let trace =
-            setup.trace.as_ref().map(|path| Trace::create(path).map_err(unwritable(path))).transpose()?;
+        let mut trace = None;
+        if let Some(path) = &setup.trace {
+            let mut seating = setup.seating.borrow_mut();
+            let headers =
+                if seating.wired().len() > 1 { seating.headers().unwrap_or_default() } else { Vec::new() };
+            trace = Some(Trace::create(path, &headers).map_err(unwritable(path))?);
+        }
         Ok(Self {
             setup: setup.clone(),
             console: setup.console.clone(),
-            bridge_name: None,
             target: setup.target.clone(),
-            chips: vec![setup.target.clone()],
-            bridge: None,
+            holder: Holder::new(setup, mode != Mode::Single),
+            unit: None,
+            output: None,
             trace,
             used_bus: false,
             warned: Vec::new(),
@@ -130,10 +136,11 @@ impl Session {
     fn print(&mut self, frame: &Frame) -> anyhow::Result<()> {
         interrupt::check()?;
         self.used_bus = true;
+        let index = self.index()?;
         if let Some(trace) = &mut self.trace {
             let (clocking, mut steps) = (self.target.clocking()?, Vec::new());
             clocking.push(frame, &mut steps);
-            trace.record(&steps, clocking.assumed_bits(frame));
+            trace.record(index, &steps, clocking.assumed_bits(frame));
         }
         let meaning = self.meaning(frame);
         self.console.result(
@@ -150,40 +157,36 @@ impl Session {
         Some(explainer.explain(*frame.write.first()?, meaning, state))
     }
 
+    /// Which of the chips on the bridge the target is.
+    fn index(&self) -> anyhow::Result<usize> {
+        let index = self.setup.seating.borrow_mut().wire(&self.target)?;
+        let is_traced = self.trace.as_ref().is_none_or(|trace| trace.holds(index));
+        ensure!(
+            is_traced,
+            "the shell's trace holds only the first chip that is used; for several, use `run`"
+        );
+        Ok(index)
+    }
+
     /// The way to the target, over a bridge that is opened if need be.
     pub fn link(&mut self) -> anyhow::Result<Link<'_>> {
-        let bridge = match self.bridge.take() {
-            Some(bridge) => bridge,
-            None => self.open()?,
-        };
+        self.used_bus = true;
         Ok(Link {
-            opened: self.bridge.insert(bridge),
-            seat: self.target.seat,
+            seat: self.index()?,
+            opened: self.holder.powered()?,
             clocking: self.target.clocking()?,
             trace: self.trace.as_mut(),
             log: &self.setup.log,
         })
     }
 
-    fn open(&mut self) -> anyhow::Result<Opened> {
-        interrupt::watch();
-        self.used_bus = true;
-        let (setup, connection) = (&self.setup, &self.setup.target.connection);
-        let chips: Vec<Wiring> =
-            self.chips.iter().map(|chip| chip.wiring()).collect::<anyhow::Result<_>>()?;
-        let opened =
-            bridge::open(&*setup.host, connection.search(), connection.bridge.as_ref(), &chips, &setup.log)?;
-        setup.log(|| format!("bridge: {}", opened.name));
-        if let Some(notice) = &opened.notice {
-            self.console.note(notice);
+    /// Readies the bridge for whatever follows `failure`.
+    pub fn recover(&mut self, failure: &Failure) {
+        if failure.spoils_bridge() {
+            self.holder.close();
+        } else if failure.spoils_lines() {
+            self.holder.distrust_lines();
         }
-        self.bridge_name = Some(opened.name.clone());
-        Ok(opened)
-    }
-
-    /// The next frame will open the bridge afresh.
-    pub fn close(&mut self) {
-        self.bridge = None;
     }
 
     pub fn view<'a>(&'a self, device: &'a Device) -> StateView<'a> {
@@ -212,11 +215,13 @@ impl Session {
         }
     }
 
-    /// Saves the trace, which is most useful when something went wrong.
+    /// Switches the fixture off and saves the trace, which is most useful when something went wrong.
     pub fn finish(mut self, outcome: anyhow::Result<()>) -> anyhow::Result<()> {
+        let switched_off = self.holder.all_off();
         self.draw();
         let saved = self.save_trace();
         outcome?;
+        switched_off?;
         saved?;
         self.console.flush()
     }

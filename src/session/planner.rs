@@ -1,5 +1,6 @@
 //! Checking a subcommand and working out its frames, with what earlier lines of a script have set.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -10,20 +11,12 @@ use segctl_protocol::{
 };
 
 use super::inputs::Inputs;
-use super::{Action, Setup, Target};
+use super::{Action, Aim, Mode, Setup, Target};
 use crate::board::Panel;
+use crate::board::fixture::POWER;
 use crate::bus::Frame;
 
 const MOST_WARNINGS: usize = 10;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    Single,
-    /// `run` or `shell`. Standard input may be the script itself.
-    Script {
-        owns_input: bool,
-    },
-}
 
 #[derive(Clone)]
 pub struct Planner {
@@ -31,6 +24,15 @@ pub struct Planner {
     pub mode: Mode,
     /// The chip that is being planned for.
     pub target: Rc<Target>,
+    /// Whether the step that is being planned concerns that chip.
+    uses_chip: Cell<bool>,
+    /// What `use` has chosen for the lines that follow.
+    standing: (Aim, Rc<Target>),
+    is_powered: bool,
+    /// How many steps so far could tell a bad unit from a good one.
+    pub checks: usize,
+    /// A step so far asks the operator.
+    pub asks: bool,
     /// By seat, each chip as the frames planned so far leave it.
     states: BTreeMap<usize, State>,
     warnings: Vec<String>,
@@ -47,6 +49,11 @@ impl Planner {
             setup: setup.clone(),
             mode,
             target: setup.target.clone(),
+            uses_chip: Cell::new(false),
+            standing: (Aim::default(), setup.target.clone()),
+            is_powered: mode == Mode::Single || setup.fixture().get(POWER).is_none(),
+            checks: 0,
+            asks: false,
             states: BTreeMap::new(),
             warnings: Vec::new(),
             stated: Vec::new(),
@@ -60,13 +67,60 @@ impl Planner {
         Self { inputs: Inputs::kept(), ..Self::new(setup, mode) }
     }
 
-    pub fn second_pass(self) -> Self {
-        Self { quiet: true, inputs: self.inputs, ..Self::new(&self.setup, self.mode) }
+    pub fn second_pass(&self) -> Self {
+        Self { quiet: true, inputs: self.inputs.clone(), ..Self::new(&self.setup, self.mode) }
     }
 
     /// A copy for lines that no earlier pass has seen, and whose warnings are therefore still due.
     pub fn aloud(&self) -> Self {
-        Self { quiet: false, ..self.clone() }
+        Self { quiet: false, standing: (Aim::default(), self.target.clone()), ..self.clone() }
+    }
+
+    /// Runs `again` without repeating its warnings.
+    pub fn quietly<T>(&mut self, again: impl FnOnce(&mut Self) -> T) -> T {
+        let was_quiet = std::mem::replace(&mut self.quiet, true);
+        let outcome = again(self);
+        self.quiet = was_quiet;
+        outcome
+    }
+
+    /// Whether the same lines would be planned alike by `other`.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.states == other.states
+            && self.standing.0 == other.standing.0
+            && self.is_powered == other.is_powered
+    }
+
+    /// Chooses the chip for the step that is being planned.
+    pub fn aim(&mut self, aim: Aim) -> anyhow::Result<()> {
+        if aim != Aim::default() {
+            self.target = self.find(&aim.after(&self.standing.0, &self.standing.1))?;
+        }
+        Ok(())
+    }
+
+    /// Chooses the chip for the steps that follow. With no options it is the command's own again.
+    pub fn keep_aiming(&mut self, aim: Aim) -> anyhow::Result<()> {
+        let aim = if aim == Aim::default() { aim } else { aim.after(&self.standing.0, &self.standing.1) };
+        self.standing = (aim.clone(), self.find(&aim)?);
+        Ok(())
+    }
+
+    fn find(&self, aim: &Aim) -> anyhow::Result<Rc<Target>> {
+        self.setup.seating.borrow_mut().target(aim, &self.setup.console, &self.setup.files)
+    }
+
+    /// The fixture's supply is switched. No chip keeps anything while it is off.
+    pub fn switch_power(&mut self, on: bool) {
+        self.is_powered = on;
+        if !on {
+            self.states.clear();
+        }
+    }
+
+    /// The chip that the last step was for, if it was for one.
+    pub fn chip_used(&self) -> Option<&'static Chip> {
+        if self.uses_chip.get() { self.target.chip } else { None }
     }
 
     /// Plans one step. `place` goes before any warning.
@@ -76,7 +130,16 @@ impl Planner {
         step: impl FnOnce(&mut Self) -> anyhow::Result<T>,
     ) -> anyhow::Result<T> {
         self.warnings.clear();
+        self.target = self.standing.1.clone();
+        self.uses_chip.set(false);
         let action = step(self)?;
+        if self.uses_chip.get() {
+            self.setup.seating.borrow_mut().wire(&self.target)?;
+            ensure!(self.is_powered, "the unit has no power at this point; put `pin power on` before it");
+            if self.mode == Mode::Single && !self.setup.dry_run && self.setup.fixture().get(POWER).is_some() {
+                self.assume(POWER, "only `run`, `shell` and `station` switch the fixture's power, so the unit needs a supply of its own".to_owned());
+            }
+        }
         if !self.quiet {
             for warning in &self.warnings {
                 self.setup.console.warn(format!("{place}{warning}"));
@@ -106,6 +169,7 @@ impl Planner {
     }
 
     pub fn chip(&self) -> anyhow::Result<&'static Chip> {
+        self.uses_chip.set(true);
         self.target.chip()
     }
 
@@ -179,6 +243,10 @@ impl Planner {
         ensure!(
             self.mode != Mode::Script { owns_input: true },
             "{what} needs standard input, which is busy with the script"
+        );
+        ensure!(
+            self.mode != Mode::Station,
+            "{what} needs standard input, which at a station is the scanner's"
         );
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! The options as they finally stand: flag, then variable, then board file, then default.
 
+use std::cell::RefCell;
 use std::env;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -8,7 +9,9 @@ use anyhow::Context;
 use segctl_protocol::Chip;
 
 use super::board_file::{self, Needs};
+use super::seating::Seating;
 use super::target::Target;
+use crate::board::fixture::Fixture;
 use crate::board::{Connection, parse_chip};
 use crate::bridge::{Host, Log, Selector};
 use crate::console::Console;
@@ -38,6 +41,7 @@ pub struct Setup {
     pub log: Log,
     /// The chip that the command's own options choose. Its connection names the bridge.
     pub target: Rc<Target>,
+    pub seating: RefCell<Seating>,
     pub dry_run: bool,
     pub explain: bool,
     pub trace: Option<PathBuf>,
@@ -111,7 +115,8 @@ impl Setup {
             log = Some(Rc::new(move |line: &str| console.note(line)));
         }
         let Request { dry_run, explain, trace, .. } = request;
-        let setup = Self { host, console, files, log, target, dry_run, explain, trace };
+        let seating = RefCell::new(Seating::new(host.clone(), target.clone(), dry_run));
+        let setup = Self { host, console, files, log, target, seating, dry_run, explain, trace };
         setup.log(|| format!("board: {}", setup.target.board_name().as_deref().unwrap_or("none")));
         if let Some(store) = setup.target.store() {
             store.enter(&setup.files)?;
@@ -124,6 +129,10 @@ impl Setup {
         if let Some(log) = &self.log {
             log(&line());
         }
+    }
+
+    pub fn fixture(&self) -> &Fixture {
+        &self.target.board.fixture
     }
 
     pub fn is_simulated(&self) -> bool {

@@ -23,18 +23,28 @@ const LONGEST_EDGE_DELAY: Duration = Duration::from_millis(50);
 pub struct Target {
     pub chip: Option<&'static Chip>,
     pub board: Board,
-    origin: Origin,
+    pub(super) origin: Origin,
     pub connection: Connection,
     /// The part of `connection` that did not come from the board file.
-    given: Connection,
+    pub(super) given: Connection,
     /// Which of the chips on the bridge this is, counted from 0.
     pub seat: usize,
+    /// Tells a further simulated chip's file from the first one's.
+    pub(super) store_suffix: String,
 }
 
 impl Target {
     pub(super) fn new(chip: Option<&'static Chip>, given: Connection, board: Board, origin: Origin) -> Self {
         let connection = given.clone().or(&board.connection);
-        Self { chip: chip.or(board.chip), connection, given, board, origin, seat: 0 }
+        Self {
+            chip: chip.or(board.chip),
+            connection,
+            given,
+            board,
+            origin,
+            seat: 0,
+            store_suffix: String::new(),
+        }
     }
 
     pub(super) fn check_bus(&self) -> anyhow::Result<()> {
@@ -81,8 +91,8 @@ impl Target {
     /// The simulator's file, if the simulator is the bridge.
     pub fn store(&self) -> Option<Store> {
         match &self.connection.bridge {
-            Some(Selector::Sim(Some(path))) => Some(Store::at(path)),
-            Some(Selector::Sim(None)) => self.chip.map(Store::default_for),
+            Some(Selector::Sim(Some(path))) => Some(Store::at(path).beside(&self.store_suffix)),
+            Some(Selector::Sim(None)) => Some(Store::default_for(self.chip?).beside(&self.store_suffix)),
             _ => None,
         }
     }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use vcd::{IdCode, SimulationCommand, TimescaleUnit, Writer};
 
+use crate::bridge::Header;
 use crate::bus::{Drive, Edge, Line, Step};
 use crate::os::files::Replacement;
 
@@ -15,9 +16,10 @@ const GAP_TICKS: u64 = 1000;
 
 pub struct Trace {
     file: Replacement,
-    /// By [`Line`].
-    wires: [IdCode; 3],
-    high: [bool; 3],
+    /// For each chip, by [`Line`], its place in `wires`.
+    chips: Vec<[usize; 3]>,
+    /// Each wire, and whether it is high.
+    wires: Vec<(IdCode, bool)>,
     now: u64,
     stamped: u64,
     /// Kept for [`Trace::finish`], so that a full disk does not stop a frame half way.
@@ -25,36 +27,56 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn create(path: &Path) -> io::Result<Self> {
+    /// `headers` are those of the chips if there are several. Their own lines are numbered, as in STB2.
+    pub fn create(path: &Path, headers: &[Header]) -> io::Result<Self> {
+        let (mut names, mut chips): (Vec<String>, Vec<[usize; 3]>) =
+            (Line::ALL.map(|line| line.to_string()).into(), vec![[0, 1, 2]]);
+        for (index, header) in headers.iter().enumerate().skip(1) {
+            let own = Line::ALL.map(|line| {
+                let shares = |other: &Header| other.output(line) == header.output(line);
+                match headers[..index].iter().position(shares) {
+                    Some(other) => chips[other][line as usize],
+                    None => {
+                        names.push(format!("{line}{}", index + 1));
+                        names.len() - 1
+                    }
+                }
+            });
+            chips.push(own);
+        }
         let mut file = Replacement::of(path)?;
         let mut vcd = Writer::new(&mut file);
         vcd.version(VERSION)?;
-        vcd.comment(&format!("Acquisition with 3/3 channels at {} MHz", 1000 / TICK_NS))?;
+        vcd.comment(&format!("Acquisition with {0}/{0} channels at {1} MHz", names.len(), 1000 / TICK_NS))?;
         vcd.timescale(TICK_NS, TimescaleUnit::NS)?;
         vcd.add_module("segctl")?;
-        let mut wires = [IdCode::FIRST; 3];
-        for line in Line::ALL {
-            wires[line as usize] = vcd.add_wire(1, &line.to_string())?;
+        let mut wires = Vec::new();
+        for name in &names {
+            wires.push((vcd.add_wire(1, name)?, true));
         }
         vcd.upscope()?;
         vcd.enddefinitions()?;
         vcd.timestamp(0)?;
         vcd.begin(SimulationCommand::Dumpvars)?;
-        wires.iter().try_for_each(|wire| vcd.change_scalar(*wire, true))?;
+        wires.iter().try_for_each(|(wire, _)| vcd.change_scalar(*wire, true))?;
         vcd.end()?;
-        Ok(Self { file, wires, high: [true; 3], now: 0, stamped: 0, failure: None })
+        Ok(Self { file, chips, wires, now: 0, stamped: 0, failure: None })
     }
 
-    pub fn record(&mut self, steps: &[Step], bits: impl Iterator<Item = bool>) {
+    pub fn holds(&self, chip: usize) -> bool {
+        chip < self.chips.len()
+    }
+
+    pub fn record(&mut self, chip: usize, steps: &[Step], bits: impl Iterator<Item = bool>) {
         self.now += GAP_TICKS;
-        let mut bits = bits.peekable();
+        let (mut bits, wires) = (bits.peekable(), self.chips[chip]);
         for step in steps {
             step.expand(&mut |edge| match edge {
                 // A bit that is about to be read shows from the moment DIO is handed over.
                 Edge::Set(Line::Data, Drive::Released) if step.samples() > 0 => {
-                    self.set(Line::Data, bits.peek().copied().unwrap_or(true));
+                    self.set(wires[Line::Data as usize], bits.peek().copied().unwrap_or(true));
                 }
-                Edge::Set(line, drive) => self.set(line, drive != Drive::Low),
+                Edge::Set(line, drive) => self.set(wires[line as usize], drive != Drive::Low),
                 Edge::Wait(ns) => self.now += u64::from(ns.div_ceil(TICK_NS)),
                 Edge::Sample => drop(bits.next()),
             });
@@ -66,13 +88,13 @@ impl Trace {
         self.failure.map_or_else(|| self.file.commit(), Err)
     }
 
-    fn set(&mut self, line: Line, high: bool) {
-        if std::mem::replace(&mut self.high[line as usize], high) == high || self.failure.is_some() {
+    fn set(&mut self, wire: usize, high: bool) {
+        if std::mem::replace(&mut self.wires[wire].1, high) == high || self.failure.is_some() {
             return;
         }
         let mut vcd = Writer::new(&mut self.file);
         let stamp = if self.stamped == self.now { Ok(()) } else { vcd.timestamp(self.now) };
         self.stamped = self.now;
-        self.failure = stamp.and_then(|()| vcd.change_scalar(self.wires[line as usize], high)).err();
+        self.failure = stamp.and_then(|()| vcd.change_scalar(self.wires[wire].0, high)).err();
     }
 }

@@ -1,6 +1,6 @@
 //! The wires between a bridge and a chip: pull-ups, rise times, and the chip's own hold on DIO.
 
-use segctl_protocol::{Finding, KeySet, State};
+use segctl_protocol::Finding;
 
 use super::Device;
 use crate::bus::{Drive, Line, Lines, Picos, Received, Receiver};
@@ -155,8 +155,7 @@ impl Circuit {
         self.frames.push(frame.bytes);
         self.reply = None;
         if self.defects.restart_after == Some(self.frames.len()) {
-            self.device.state = State::new(self.device.state.chip());
-            self.device.last_seen = KeySet::default();
+            self.device.restart();
         }
     }
 

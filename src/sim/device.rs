@@ -15,6 +15,8 @@ pub struct Device {
     pub queued_keys: VecDeque<KeySet>,
     /// What the SW inputs move to, one value for each of the next reads.
     pub queued_switches: VecDeque<Switches>,
+    /// The bridge's spare pins that a fixture pulls low, a bit each.
+    pub low_pins: u8,
 }
 
 impl Device {
@@ -26,7 +28,14 @@ impl Device {
             switches: Switches::default(),
             queued_keys: VecDeque::new(),
             queued_switches: VecDeque::new(),
+            low_pins: 0,
         }
+    }
+
+    /// The chip starts afresh, and whoever is at its keys stays there.
+    pub fn restart(&mut self) {
+        self.state = State::new(self.state.chip());
+        self.last_seen = KeySet::default();
     }
 
     /// The settings in force, with their power-on values where none were sent.

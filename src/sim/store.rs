@@ -1,9 +1,9 @@
 //! The simulated chip's state file. Changes take a lock and replace the file whole, so readers need none.
 
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use segctl_protocol::{Chip, KeySet, Registers, State, Switches};
 use serde::{Deserialize, Serialize};
@@ -53,6 +53,8 @@ struct Saved {
     switches: u8,
     queued_keys: Vec<Vec<String>>,
     queued_switches: Vec<u8>,
+    #[serde(default)]
+    low_pins: u8,
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +79,11 @@ impl Store {
         let written = |store: Self| Some((fs::metadata(&store.path).ok()?.modified().ok()?, store));
         let stores = Chip::all().iter().map(Self::default_for).filter_map(written);
         stores.max_by_key(|(time, _)| *time).map(|(_, store)| store)
+    }
+
+    /// A file beside this one, for a further chip.
+    pub fn beside(&self, suffix: &str) -> Self {
+        Self { path: files::with_suffix(&self.path, suffix), ..self.clone() }
     }
 
     pub fn path(&self) -> &Path {
@@ -168,16 +175,10 @@ impl Store {
             return Err(self.io(io::Error::other("it is not an ordinary file")));
         }
         let file = File::create(self.lock_path()).map_err(|error| self.io(error))?;
-        let deadline = Instant::now() + LOCK_WAIT;
-        loop {
-            match file.try_lock() {
-                Ok(()) => return Ok(file),
-                Err(TryLockError::Error(error)) => return Err(self.io(error)),
-                Err(TryLockError::WouldBlock) if Instant::now() > deadline => {
-                    return Err(Error::Locked(self.path.clone()));
-                }
-                Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_micros(200)),
-            }
+        if files::lock(&file, LOCK_WAIT).map_err(|error| self.io(error))? {
+            Ok(file)
+        } else {
+            Err(Error::Locked(self.path.clone()))
         }
     }
 
@@ -209,6 +210,7 @@ impl Saved {
             held: names(device.held),
             last_seen: names(device.last_seen),
             switches: device.switches.mask(),
+            low_pins: device.low_pins,
             queued_keys: device.queued_keys.iter().copied().map(names).collect(),
             queued_switches: device.queued_switches.iter().map(|switches| switches.mask()).collect(),
         }
@@ -227,6 +229,7 @@ impl Saved {
         Ok(Device {
             state: State::restore(chip, registers),
             held: keys(&self.held)?,
+            low_pins: self.low_pins,
             last_seen: keys(&self.last_seen)?,
             switches: switches(&self.switches)?,
             queued_keys: self.queued_keys.iter().map(keys).collect::<Result<_, _>>()?,

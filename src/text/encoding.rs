@@ -112,7 +112,7 @@ fn utf16(start: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Chinese text is runs of high bytes; in Latin-1 they mostly stand alone.
-fn decode_line(line: &[u8]) -> Cow<'_, str> {
+pub fn decode_line(line: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = str::from_utf8(line) {
         return text.into();
     }

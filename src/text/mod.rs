@@ -12,8 +12,10 @@ mod wording;
 
 pub use bytes::{Lexer, Lookalike, parse_byte, parse_bytes, parse_data};
 pub use columns::{columns, flow};
-pub use encoding::{LineReader, read_all, read_file};
+pub use encoding::{LineReader, decode_line, read_all, read_file};
 pub use folding::{fold, fold_all, fold_syntax};
 pub use token::Token;
-pub use values::{parse_duration, parse_flag, parse_frequency, parse_number, parse_on_off, spell_frequency};
+pub use values::{
+    parse_duration, parse_flag, parse_frequency, parse_number, parse_on_off, seconds, spell_frequency,
+};
 pub use wording::{counted, excerpt, printable, quoted, suggest};

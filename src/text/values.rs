@@ -62,3 +62,8 @@ pub fn parse_frequency(text: &str) -> anyhow::Result<u64> {
         _ => bail!("{text:?} is not a frequency: write it as 250k, 1M or 9600"),
     }
 }
+
+/// As JSON gives a time: to the microsecond.
+pub fn seconds(duration: Duration) -> f64 {
+    duration.as_micros() as f64 / 1e6
+}

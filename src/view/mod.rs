@@ -1,5 +1,6 @@
 //! Chips, frames and panels as words, JSON and pictures. Uses `board`, `bridge` and below.
 
+pub mod banner;
 pub mod chips;
 mod explain;
 pub mod picture;

@@ -3,6 +3,7 @@
 mod driving;
 mod emulator;
 mod faults;
+mod fixture;
 mod quirks;
 mod selection;
 mod silence;

@@ -2,12 +2,10 @@
 
 use std::fmt::Write;
 
-use proptest::prelude::Rng;
-use proptest::test_runner::{RngAlgorithm, TestRng};
 use segctl::board::{Board, presets};
 use segctl_protocol::{Bit, Chip};
 
-use crate::home::{Home, finish};
+use crate::home::{Home, finish, random};
 
 const TEXTS: &str = "|1|12.3|-4|- 4.5°C|12:34|Er|OFF|1F|..|8888888888| 7 |k/?|°C|-.5%|Wx{|中|1,2|--|188|7!";
 const ORDERS: [&str; 6] = [
@@ -18,11 +16,6 @@ const ORDERS: [&str; 6] = [
     "a b c d e f g1 g2 h j k l m n dp",
     "a1 a2 b c d1 d2 e f g1 g2 h j k l m n dp",
 ];
-
-pub fn random(seed: u8) -> impl FnMut(usize) -> usize {
-    let mut source = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
-    move |limit| source.next_u32() as usize % limit
-}
 
 fn random_board(seed: u8) -> String {
     let mut below = random(seed);

@@ -4,6 +4,8 @@ use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
+use proptest::prelude::Rng;
+use proptest::test_runner::{RngAlgorithm, TestRng};
 use serde_json::Value;
 use tempfile::TempDir;
 
@@ -155,4 +157,10 @@ pub fn saved_forms(text: &str) -> Vec<Vec<u8>> {
         wide(u16::to_le_bytes),
         wide(u16::to_be_bytes),
     ]
+}
+
+/// Gives numbers below a limit, the same for the same seed.
+pub fn random(seed: u8) -> impl FnMut(usize) -> usize {
+    let mut source = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
+    move |limit| source.next_u32() as usize % limit
 }

@@ -34,7 +34,7 @@ fn the_whole_script_is_checked_before_the_first_byte() {
         ("gs6932", "brightness 9", "1 to 8"),
         ("gs6932", "brightnes 1", "brightness"),
         ("gs6932", "text 'open", "quote"),
-        ("gs6932", "-c gm1650 init", "segctl run"),
+        ("gs6932", "-b sim init", "segctl run"),
         ("gs6932", "run s", "nested"),
         ("gs6932", "expect confirm 'Lit?'", "nobody can answer"),
         ("tm1723", "read-keys", "--key-pins"),

@@ -18,9 +18,11 @@ mod jig;
 mod jig_scripts;
 mod layout;
 mod map;
+mod scripts;
 #[cfg(unix)]
 mod signals;
 mod simulator;
+mod station;
 #[cfg(unix)]
 mod terminal;
 #[cfg(windows)]

@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use windows_sys::Win32::System::Console::{
-    CTRL_BREAK_EVENT, CTRL_C_EVENT, GetStdHandle, INPUT_RECORD, KEY_EVENT, PeekConsoleInputW,
-    ReadConsoleInputW, STD_INPUT_HANDLE, SetConsoleCtrlHandler,
+    CTRL_BREAK_EVENT, CTRL_C_EVENT, FlushConsoleInputBuffer, GetStdHandle, INPUT_RECORD, KEY_EVENT,
+    PeekConsoleInputW, ReadConsoleInputW, STD_INPUT_HANDLE, SetConsoleCtrlHandler,
 };
 use windows_sys::Win32::System::Threading::WaitForSingleObject;
 
@@ -56,6 +56,12 @@ pub fn wait_for_key(time: Duration) -> Option<bool> {
             unsafe { ReadConsoleInputW(input, &mut record, 1, &mut count) };
         }
     }
+}
+
+/// Drops the keys that have not been read yet.
+pub fn discard_keys() {
+    // SAFETY: they take only a constant and a handle, and a wrong handle only makes the call fail.
+    unsafe { FlushConsoleInputBuffer(GetStdHandle(STD_INPUT_HANDLE)) };
 }
 
 fn is_character(record: &INPUT_RECORD) -> bool {

@@ -11,11 +11,15 @@ use crate::bus::{Drive, Fault, Levels, Readback, Rest, Step};
 use crate::sim::Store;
 
 pub trait Bridge {
-    /// Puts the lines of all `chips` at rest together, and reads them. A chip's place in the list is its seat.
+    /// Puts the lines of all `chips` at rest together, and reads them. The lines of any that were
+    /// wired before and are not among them are let go.
     fn wire(&mut self, chips: &[Wiring]) -> anyhow::Result<Vec<Levels>>;
 
-    /// Carries out `steps` on the lines of one chip, and then reads those back.
+    /// Carries out `steps` on the lines of the chip with this place in that list, and then reads those back.
     fn run(&mut self, seat: usize, steps: &[Step]) -> Result<Readback, Error>;
+
+    /// Drives the spare pins in these masks so, and then reads all eight pins.
+    fn spare(&mut self, pins: &[(u8, Drive)]) -> Result<u8, Error>;
 
     /// A batch takes no further frame once it is this long, which keeps deadlines short and Ctrl-C prompt.
     fn batch_ns(&self) -> u64 {
@@ -38,15 +42,22 @@ pub trait Bridge {
     }
 }
 
-/// A bridge that has put the bus at rest.
 pub struct Opened {
     pub bridge: Box<dyn Bridge>,
     /// The selector that names exactly this bridge.
     pub name: String,
-    /// By seat, the lines as last read.
+    /// `None` for the simulator.
+    pub kind: Option<Kind>,
+    /// The lines of each chip that has been wired, as last read.
     pub levels: Vec<Levels>,
     /// Said once, if segctl chose something that the user may not expect.
     pub notice: Option<String>,
+}
+
+impl Opened {
+    pub fn new(bridge: Box<dyn Bridge>, name: String, kind: Option<Kind>) -> Self {
+        Self { bridge, name, kind, levels: Vec::new(), notice: None }
+    }
 }
 
 /// How a bridge is wired to one chip.

@@ -181,7 +181,7 @@ fn failure(error: &io::Error, on_break: bool) -> Error {
 
 impl Bridge for Serial {
     fn wire(&mut self, chips: &[Wiring]) -> anyhow::Result<Vec<Levels>> {
-        self.seats.clear();
+        let is_first = std::mem::take(&mut self.seats).is_empty();
         for chip in chips {
             let header = chip.header(Kind::Serial)?;
             let mut seat = Seat {
@@ -193,7 +193,7 @@ impl Bridge for Serial {
             seat.pulls_low = self.try_data(seat, chip.rest)?;
             self.seats.push(seat);
         }
-        if chips.iter().any(|chip| chip.rest.clock == Drive::Released) {
+        if is_first && chips.iter().any(|chip| chip.rest.clock == Drive::Released) {
             let remark =
                 "a UART cannot release its lines: --open-drain needs a Schottky diode in CLK and STB";
             self.remarks.push(remark.to_owned());
@@ -211,6 +211,10 @@ impl Bridge for Serial {
     fn run(&mut self, seat: usize, steps: &[Step]) -> Result<Readback, Error> {
         let seat = self.seats[seat];
         Ok(Readback { bits: self.perform(seat, steps)?, levels: self.read_back(seat)?, lost_a_one: false })
+    }
+
+    fn spare(&mut self, _: &[(u8, Drive)]) -> Result<u8, Error> {
+        Err(Error::Transfer("a UART has no spare pins".to_owned()))
     }
 
     /// Batching gains nothing here, and a frame alone can take half a second.

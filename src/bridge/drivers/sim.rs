@@ -10,6 +10,8 @@ use crate::sim::{Circuit, Store};
 
 #[derive(Default)]
 pub struct Simulator {
+    /// The file that also holds the fixture's inputs.
+    home: Option<Store>,
     seats: Vec<Seat>,
     /// Each is said once, however many polls repeat it.
     findings: Vec<Finding>,
@@ -23,7 +25,19 @@ struct Seat {
     drives: [Drive; 3],
 }
 
+impl Simulator {
+    pub fn new(home: Option<Store>) -> Self {
+        Self { home, ..Self::default() }
+    }
+}
+
 impl Bridge for Simulator {
+    /// A pin that nothing pulls low reads high, as on a bridge.
+    fn spare(&mut self, _: &[(u8, Drive)]) -> Result<u8, Error> {
+        let device = self.home.as_ref().map(Store::peek).transpose()?.flatten();
+        Ok(!device.map_or(0, |device| device.low_pins))
+    }
+
     fn wire(&mut self, chips: &[Wiring]) -> anyhow::Result<Vec<Levels>> {
         self.seats.clear();
         let mut levels = Vec::new();

@@ -18,6 +18,7 @@ pub struct Names {
     icons: Vec<String>,
     channels: Vec<String>,
     values: Vec<String>,
+    pins: Vec<String>,
 }
 
 impl Names {
@@ -26,6 +27,7 @@ impl Names {
         let mut names =
             Self { icons: panel.icons.iter().map(|(name, _)| name.clone()).collect(), ..Self::default() };
         names.values = panel.names().map(|name| format!("{name}=")).collect();
+        names.pins = target.board.fixture.0.iter().map(|spare| spare.name.clone()).collect();
         if let Some(matrix) = target.chip.and_then(Chip::keys) {
             names.keys = matrix.keys().map(|key| panel.key_name(key)).chain(["all".to_owned()]).collect();
         }
@@ -81,6 +83,7 @@ impl Names {
             "ICON" => self.icons.clone(),
             "CHANNEL=LEVEL" => self.channels.clone(),
             "NAME=VALUE" => self.values.clone(),
+            "PIN" => self.pins.clone(),
             "on|off" => vec!["on".to_owned(), "off".to_owned()],
             _ => return argument,
         };

@@ -1,6 +1,7 @@
 //! The shell's prompt: line editing, history and completion.
 
 use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
@@ -12,7 +13,8 @@ use crate::os::{files, interrupt};
 use crate::session::Setup;
 
 pub struct Prompt {
-    editor: Editor<Words, FileHistory>,
+    /// Shared with the thread that waits for a line, so that a signal need not.
+    editor: Arc<Mutex<Editor<Words, FileHistory>>>,
     history: PathBuf,
     text: String,
 }
@@ -31,7 +33,7 @@ impl Prompt {
         let _ = editor.load_history(&history);
         setup.console.note("Tab completes, `help` lists the commands and `exit` leaves.");
         Ok(Self {
-            editor,
+            editor: Arc::new(Mutex::new(editor)),
             history,
             text: format!("{}> ", setup.target.chip.map_or("segctl", |chip| chip.name())),
         })
@@ -40,11 +42,13 @@ impl Prompt {
     /// `None` at the end of input. Ctrl-C only drops the line.
     pub fn read(&mut self) -> anyhow::Result<Option<String>> {
         interrupt::check()?;
-        match interrupt::fatal_during(|| self.editor.readline(&self.text)) {
-            Ok(line) => {
-                let _ = self.editor.append_history(&self.history);
-                Ok(Some(line))
-            }
+        let (editor, text, history) = (self.editor.clone(), self.text.clone(), self.history.clone());
+        let read = move || {
+            let mut editor = editor.lock().unwrap_or_else(PoisonError::into_inner);
+            editor.readline(&text).inspect(|_| drop(editor.append_history(&history)))
+        };
+        match interrupt::abandonable(read)? {
+            Ok(line) => Ok(Some(line)),
             Err(ReadlineError::Interrupted) => Ok(Some(String::new())),
             Err(ReadlineError::Eof) => Ok(None),
             Err(error) => Err(error.into()),

@@ -4,12 +4,15 @@ mod editor;
 
 use std::rc::Rc;
 
+use anyhow::bail;
 use editor::Prompt;
 use serde_json::json;
 
+use crate::board::fixture::POWER;
 use crate::cli::errors::{self, Reported};
 use crate::cli::help;
 use crate::cli::line::{Line, LineParser, spare_files};
+use crate::jig::script::Statement;
 use crate::os::interrupt::{self, Interrupted};
 use crate::session::{Failure, Mode, Outcome, Planner, Session, Setup};
 
@@ -25,7 +28,7 @@ pub fn run(setup: &Rc<Setup>) -> anyhow::Result<()> {
     let mut interpreter = Interpreter {
         parser: LineParser::new(),
         planner: Planner::new(setup, mode),
-        session: Session::new(setup)?,
+        session: Session::new(setup, mode)?,
     };
     let outcome = interpreter.run();
     interpreter.session.finish(outcome)
@@ -68,8 +71,9 @@ impl Interpreter {
     /// Readies the shell for the next line; `None` if the error must end it.
     fn recover(&mut self, error: &anyhow::Error, at_prompt: bool) -> Option<Outcome> {
         let failure = Failure::of(error);
-        if failure.spoils_link() {
-            self.session.close();
+        self.session.recover(&failure);
+        if failure.spoils_bridge() && self.session.setup.fixture().get(POWER).is_some() {
+            self.planner.switch_power(false);
         }
         if failure.is_stop() {
             let is_ctrl_c = error.downcast_ref::<Interrupted>().is_some_and(|signal| signal.is_ctrl_c());
@@ -92,10 +96,19 @@ impl Interpreter {
             Line::Help(help) => {
                 self.session.console.print(help::render(&help, &self.session.console).trim_end())
             }
-            Line::Verb(verb) => {
+            Line::Parsed(parsed) => {
                 // A line that fails must not leave its settings behind.
                 let mut planner = self.planner.clone();
-                planner.plan(place, |planner| verb.plan(planner))?.perform(&mut self.session)?;
+                match planner.plan(place, |planner| parsed.plan(planner))? {
+                    Statement::Nothing => {}
+                    Statement::Step(action) => {
+                        self.session.target = planner.target.clone();
+                        action.perform(&mut self.session)?;
+                    }
+                    Statement::Repeat(_) | Statement::End => {
+                        bail!("the shell runs each line at once, so `repeat` works only in a script")
+                    }
+                }
                 self.planner = planner;
                 self.session.draw();
                 Ok(())

@@ -5,7 +5,7 @@ use anyhow::ensure;
 use crate::session::keypad::Turn;
 use crate::text::parse_number;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Detent {
     /// Changes of SW0 and SW1 from one click of the encoder to the next: 1, 2 or 4
     #[arg(long = "detent", value_name = "N", default_value = "4", value_parser = parse_detent)]

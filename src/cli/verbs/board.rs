@@ -1,12 +1,13 @@
 use anyhow::Context;
 use serde_json::{Value, json};
 
+use crate::board::fixture::POWER;
 use crate::board::settings;
 use crate::session::{Action, Planner};
 use crate::text::{columns, spell_frequency, suggest};
 
 /// Show what the options and the board file come to, or one value for a script to use
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
   segctl board
@@ -46,6 +47,8 @@ fn values(planner: &Planner) -> Vec<(&'static str, Value)> {
         ("icons", count(panel.icons.len())),
         ("keys", count(panel.keys.len())),
         ("backlights", count(panel.backlights.len())),
+        ("fixture", count(target.board.fixture.0.len())),
+        ("power", json!(target.board.fixture.get(POWER).map(|spare| spare.pin))),
     ]);
     values
 }

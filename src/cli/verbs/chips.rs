@@ -5,7 +5,7 @@ use crate::session::Action;
 use crate::view::chips;
 
 /// List the supported chips, or show one's RAM, keys and wiring
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl chips\n  segctl chips tm1723")]
 pub struct Chips {
     /// The chip to show

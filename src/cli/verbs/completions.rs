@@ -11,7 +11,7 @@ use crate::os::files::{self, WriteError};
 use crate::session::Action;
 
 /// Print a shell's completion script
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
   segctl completions bash > ~/.local/share/bash-completion/completions/segctl
@@ -32,7 +32,7 @@ impl Completions {
 }
 
 /// Write the man pages into a folder
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl man-pages ~/.local/share/man/man1")]
 pub struct ManPages {
     /// Created if it does not exist

@@ -7,7 +7,7 @@ use crate::drive::control;
 use crate::session::{Action, Planner};
 use crate::text::parse_flag;
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct LcdOptions {
     /// LCD drive voltage, 0 to 7 [default: 7]
     #[arg(long, value_name = "N", value_parser = bounded(Contrast::new))]
@@ -18,7 +18,7 @@ pub struct LcdOptions {
     frame_rate: Option<FrameRate>,
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct LedOptions {
     /// Seven-segment mode, in which the DP pin flags a key (GM1650, TM1650)
     #[arg(long, value_name = "BOOL", value_parser = parse_flag)]
@@ -26,7 +26,7 @@ pub struct LedOptions {
     seven_segment: Option<bool>,
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Save {
     /// Also write the chip, how it is reached and these settings into the board file
     #[arg(long = "save")]
@@ -34,7 +34,7 @@ pub struct Save {
 }
 
 /// Everything in the control byte but on and off.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct Look {
     /// LED brightness, 1 (dimmest) to 8 [default: 4]
     #[arg(long, value_name = "LEVEL", value_parser = bounded(protocol::Brightness::new))]
@@ -68,7 +68,7 @@ impl Look {
 }
 
 /// Set an LED chip's brightness, and switch the display on
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl -c gs6932 brightness 8\n  segctl -c gm1650 brightness 1 --off")]
 pub struct Brightness {
     /// 1 (dimmest) to 8
@@ -95,7 +95,7 @@ impl Brightness {
 }
 
 /// Set an LCD chip's bias and contrast, and switch the display on
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(
     after_help = "Examples:\n  segctl -c tm1723 bias 1/2 --contrast 3\n  segctl -c aip1723 bias 1/3 --frame-rate 200"
 )]
@@ -132,7 +132,7 @@ enum Switch {
 }
 
 /// Switch the display on or off, or put it to sleep; RAM is kept
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(
     after_help = "Examples:\n  segctl -c gs6932 display off\n  segctl -c tm1723 display on --bias 1/2 --contrast 3"
 )]

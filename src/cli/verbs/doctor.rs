@@ -5,7 +5,7 @@ use crate::doctor::{self, Verdict};
 use crate::session::{Action, Planner};
 
 /// Find out why a display is blank; it changes nothing on the display
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(
     after_help = "Examples:\n  segctl -c tm1723 doctor\n  segctl -c gm1650 -b serial:/dev/ttyUSB0 doctor"
 )]

@@ -5,12 +5,14 @@ use segctl_protocol::Switches;
 use serde_json::json;
 
 use super::arguments::{Detent, Direction, parse_count};
+use super::pin::PinState;
 use crate::jig::expect::{self, Presses, SwitchLevel, Turns};
+use crate::jig::{command, pins};
 use crate::session::{Action, Outcome, Planner};
 use crate::text::{fold_all, parse_duration};
 
 /// Check the unit; status 1 if it is not as expected
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
   segctl -c gm1650 expect no-keys
@@ -21,13 +23,15 @@ pub struct Expect {
     expectation: Expectation,
 }
 
-#[derive(clap::Subcommand)]
+#[derive(Clone, clap::Subcommand)]
 enum Expectation {
     Press(Press),
     NoKeys(NoKeys),
     Switches(SwitchLevels),
     Encoder(Steps),
     Confirm(Confirm),
+    Pin(Input),
+    Command(Program),
 }
 
 impl Expect {
@@ -47,10 +51,17 @@ impl Expect {
                 let (direction, transitions) = (direction.into(), detent.transitions);
                 ("encoder", Turns { direction, steps, transitions, timeout }.plan(planner)?)
             }
+            Expectation::Pin(Input { pin, timeout }) => {
+                ("pin", pins::expect(planner, &pin.name, pin.on, timeout.unwrap_or_default())?)
+            }
+            Expectation::Command(Program { mut words, timeout }) => {
+                ("command", command::expect(planner, words.remove(0), words, timeout)?)
+            }
             Expectation::Confirm(Confirm { question, timeout }) => {
                 ("confirm", expect::confirm(planner, question, timeout)?)
             }
         };
+        planner.checks += 1;
         Ok(Action::task(move |session| {
             session.draw();
             check.perform(session)?;
@@ -64,7 +75,7 @@ impl Expect {
 }
 
 /// Each key goes down and comes up, in any order, and no other key moves
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl --board led-and-key expect press all --one-at-a-time")]
 struct Press {
     /// Positions or names; `all` is the board's named keys, or without any, every key that has pins
@@ -85,7 +96,7 @@ struct Press {
 }
 
 /// No key is down
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl -c gm1650 expect no-keys --for 200ms")]
 struct NoKeys {
     /// Keep watching this long [default: one read]
@@ -94,7 +105,7 @@ struct NoKeys {
 }
 
 /// The SW inputs have these levels
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl -c tm1723 expect switches SW0=1 SW1=0 --timeout 5s")]
 struct SwitchLevels {
     /// SW0=0, SW0=1, SW1=0 or SW1=1
@@ -114,7 +125,7 @@ fn parse_switch(text: &str) -> anyhow::Result<SwitchLevel> {
 }
 
 /// The encoder on SW0 and SW1 is turned this way, and not the other
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl -c tm1723 expect encoder cw 3")]
 struct Steps {
     #[arg(ignore_case = true)]
@@ -133,7 +144,7 @@ struct Steps {
 }
 
 /// The operator answers yes; an error without a terminal
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl expect confirm 'All segments lit?'")]
 struct Confirm {
     /// What to ask
@@ -142,4 +153,29 @@ struct Confirm {
     /// Fail after this long
     #[arg(long, value_name = "DURATION", default_value = "2m", value_parser = parse_duration)]
     timeout: Duration,
+}
+
+/// An input of the fixture is on, or off
+#[derive(Clone, clap::Args)]
+#[command(after_help = "Examples:\n  segctl expect pin lid on --timeout 30s")]
+struct Input {
+    #[command(flatten)]
+    pin: PinState,
+
+    /// Wait up to this long for it [default: one read]
+    #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
+    timeout: Option<Duration>,
+}
+
+/// Another program ends with status 0; it is run with no shell, and with SEGCTL_UNIT set
+#[derive(Clone, clap::Args)]
+#[command(after_help = "Examples:\n  segctl expect command --timeout 5s ./current.py --below 20")]
+struct Program {
+    /// Stop it and fail after this long; it goes before the program
+    #[arg(long, value_name = "DURATION", default_value = "30s", value_parser = parse_duration)]
+    timeout: Duration,
+
+    /// The program and its arguments
+    #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
+    words: Vec<String>,
 }

@@ -10,7 +10,7 @@ enum Language {
 }
 
 /// Print the board file as source code for firmware
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(
     after_help = "Examples:\n  segctl export c > panel.h\n  segctl --board led-and-key export c --prefix front > front.h"
 )]

@@ -7,7 +7,7 @@ use crate::session::{Action, Planner};
 use crate::text::parse_flag;
 
 /// The mode byte's options, and the control byte's.
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct InitOptions {
     #[command(flatten)]
     look: Look,
@@ -40,7 +40,7 @@ impl InitOptions {
 }
 
 /// Set the chip up after power-on: pin modes, cleared RAM, display on
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
   segctl -c gs6932 init --brightness 6

@@ -8,7 +8,7 @@ use crate::session::{Action, Failure, Session};
 use crate::text::columns;
 
 /// List the attached bridges, each row starting with its --bridge selector
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl list\n  segctl list ft232h@1-2")]
 pub struct List {
     /// Show only the bridge that this names; its row is the same however it is spelt

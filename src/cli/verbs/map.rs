@@ -3,7 +3,7 @@ use crate::mapping::Survey;
 use crate::session::{Action, Planner};
 
 /// Learn a panel's wiring by asking what lights, and write the board file
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 It runs `init` with the options given. Answers are kept as you go, so an interrupted run resumes.
 

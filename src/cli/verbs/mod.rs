@@ -12,30 +12,34 @@ mod export;
 mod init;
 mod list;
 mod map;
+mod pin;
 mod presets;
 mod pwm;
 mod raw;
 mod read;
 mod run;
+mod say;
 mod scan_loop;
 mod shell;
 mod show;
 mod sim;
 mod sleep;
+mod station;
 mod text;
 mod walk;
 mod write_ram;
+mod yields;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::bail;
+pub use arguments::parse_count;
 pub use run::void_reports;
 use segctl_protocol::Picture;
 
-use crate::os::ledger::Ledger;
 use crate::session::{Action, Needs, Planner};
 
-#[derive(clap::Subcommand)]
+#[derive(Clone, clap::Subcommand)]
 pub enum Verb {
     Init(init::Init),
     Text(text::Text),
@@ -62,7 +66,11 @@ pub enum Verb {
     Export(export::Export),
     Decode(decode::Decode),
     Run(run::Run),
+    Station(station::Station),
+    Yield(yields::Yield),
     Shell(shell::Shell),
+    Pin(pin::Pin),
+    Say(say::Say),
     Expect(expect::Expect),
     Sleep(sleep::Sleep),
     Sim(sim::Sim),
@@ -78,7 +86,9 @@ impl Verb {
     pub fn needs(&self) -> Needs {
         match self {
             Self::List(_) => Needs::Search,
-            Self::Chips(_) | Self::Presets(_) | Self::Completions(_) | Self::ManPages(_) => Needs::Nothing,
+            Self::Yield(_) | Self::Chips(_) | Self::Presets(_) | Self::Completions(_) | Self::ManPages(_) => {
+                Needs::Nothing
+            }
             Self::Map(_) => Needs::BoardToWrite,
             Self::Init(init::Init { save, .. })
             | Self::Brightness(control::Brightness { save, .. })
@@ -92,23 +102,22 @@ impl Verb {
         }
     }
 
-    /// The file that this subcommand reads, if it reads one.
-    pub fn input(&self) -> Option<&Path> {
-        let file = match self {
-            Self::WriteRam(verb) => &verb.file,
-            Self::Raw(verb) => &verb.file,
-            Self::Decode(verb) => &verb.file,
-            _ => return None,
+    /// The files that this subcommand reads.
+    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        let files = match self {
+            Self::WriteRam(verb) => verb.file.as_slice(),
+            Self::Raw(verb) => verb.file.as_slice(),
+            Self::Decode(verb) => verb.file.as_slice(),
+            Self::Yield(verb) => &verb.logs,
+            _ => &[],
         };
-        file.as_deref().filter(|path| *path != Path::new("-"))
-    }
-
-    pub fn enter_input(&self, files: &Ledger) -> anyhow::Result<()> {
-        self.input().map_or(Ok(()), |path| files.reads(path, "an input"))
+        files.iter().filter(|path| *path != Path::new("-"))
     }
 
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
-        self.enter_input(&planner.setup.files)?;
+        for path in self.inputs() {
+            planner.setup.files.reads(path, "an input")?;
+        }
         match self {
             Self::Init(verb) => verb.plan(planner),
             Self::Text(verb) => verb.plan(planner),
@@ -130,8 +139,11 @@ impl Verb {
             Self::Walk(verb) => verb.plan(planner),
             Self::Map(verb) => verb.plan(planner),
             Self::Decode(verb) => verb.plan(planner),
-            Self::Run(_) | Self::Shell(_) => {
-                bail!("`run` and `shell` cannot be nested; put the lines here instead")
+            Self::Yield(verb) => Ok(verb.plan()),
+            Self::Pin(verb) => verb.plan(planner),
+            Self::Say(verb) => Ok(verb.plan()),
+            Self::Run(_) | Self::Shell(_) | Self::Station(_) => {
+                bail!("`run`, `shell` and `station` cannot be nested; put the lines here instead")
             }
             Self::Expect(verb) => verb.plan(planner),
             Self::Sleep(verb) => Ok(verb.plan()),

@@ -6,7 +6,7 @@ use crate::session::Action;
 use crate::text::{columns, suggest};
 
 /// List the built-in boards, or print one as a starting file
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl presets\n  segctl presets led-and-key > segctl.toml")]
 pub struct Presets {
     /// The preset to print

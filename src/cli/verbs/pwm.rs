@@ -5,7 +5,7 @@ use crate::session::{Action, Planner};
 use crate::text::parse_duration;
 
 /// Set or sweep the PWM outputs
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
   segctl -c tm1723 pwm 1 50%

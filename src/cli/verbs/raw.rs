@@ -8,7 +8,7 @@ use crate::drive::{Bytes, raw};
 use crate::session::{Action, Planner};
 
 /// Send frames exactly as given, and print what was read
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
   segctl -c gs6932 raw '40 / C0 3F'

@@ -8,7 +8,7 @@ use crate::session::{Action, Planner};
 use crate::view::state::switch_levels;
 
 /// Print the keys that are down, a line each
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl -c gm1650 read-keys\n  segctl -c tm1723 read-keys --raw")]
 pub struct ReadKeys {
     /// Print the reply's bytes instead
@@ -38,7 +38,7 @@ impl ReadKeys {
 }
 
 /// Print the levels of SW0 and SW1
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl -c tm1723 read-switches")]
 pub struct ReadSwitches {
     /// Print the reply's byte instead

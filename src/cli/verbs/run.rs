@@ -4,10 +4,9 @@ use std::path::PathBuf;
 use crate::jig;
 use crate::jig::records::{Destination, Format, is_report};
 use crate::jig::report::Report;
-use crate::session::Failure;
 
 /// Check a whole script, then run it with the bridge held open
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 A line is a subcommand as typed after `segctl`, and # starts a comment. The first failure ends the run.
 
@@ -26,6 +25,10 @@ pub struct Run {
     #[arg(long, value_name = "FILE.xml")]
     junit: Option<PathBuf>,
 
+    /// Add a row for this attempt to a log, which `yield` sums up
+    #[arg(long, value_name = "FILE.csv")]
+    log: Option<PathBuf>,
+
     /// The unit's id, for the reports
     #[arg(long, value_name = "ID")]
     unit: Option<String>,
@@ -38,9 +41,8 @@ pub struct Run {
 /// When the arguments do not even parse, an earlier unit's report must still not stand for this one. Only files
 /// that are reports already are touched, since the arguments cannot be trusted.
 pub fn void_reports(arguments: &[OsString], error: &anyhow::Error) {
-    let failure = Failure::of(error);
     let mut report = Report::begin("", None, None);
-    report.finish(failure.outcome, failure.status, Some(failure.message));
+    report.fail(error);
     for (option, format) in [("--report", Format::Json), ("--junit", Format::Junit)] {
         let separate =
             arguments.windows(2).filter(|pair| pair[0] == option).map(|pair| PathBuf::from(&pair[1]));
@@ -62,6 +64,6 @@ impl Run {
                 destinations.push(Destination { path, format });
             }
         }
-        jig::Run { script: self.file, destinations, unit: self.unit, station: self.station }
+        jig::Run { script: self.file, destinations, log: self.log, unit: self.unit, station: self.station }
     }
 }

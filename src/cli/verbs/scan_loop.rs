@@ -8,15 +8,14 @@ use super::arguments::{Detent, parse_count};
 use crate::board::Panel;
 use crate::console::{Console, Progress};
 use crate::drive::watch::{Event, Wanted, Watcher};
-use crate::jig::report::seconds;
 use crate::session::poll::{ENCODER_INTERVAL, KEY_INTERVAL, Poll};
 use crate::session::{Action, Failed, Planner, Session};
-use crate::text::{counted, parse_duration};
+use crate::text::{counted, parse_duration, seconds};
 use crate::view::picture;
 use crate::view::state::switch_levels;
 
 /// Poll the keys, and print each press and release
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
   segctl -c gm1650 scan-loop

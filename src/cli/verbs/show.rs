@@ -4,7 +4,7 @@ use crate::jig::script;
 use crate::session::{Action, Planner};
 
 /// Set the board file's fields, gauges and icons by name
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 In a script, the shell or with --stdin it keeps the rest of the picture. Alone, the rest is dark.
 

@@ -1,12 +1,13 @@
 use segctl_protocol::Switches;
 
 use super::arguments::{Detent, Direction, parse_count};
+use super::pin::PinState;
 use crate::board::settings::bounded;
 use crate::drive::simulator::{self, Input};
 use crate::session::{Action, Planner};
 
 /// Look at the simulated chip, or work its keys
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
   segctl -c gm1650 -b sim init
@@ -17,7 +18,7 @@ pub struct Sim {
     verb: SimVerb,
 }
 
-#[derive(clap::Subcommand)]
+#[derive(Clone, clap::Subcommand)]
 enum SimVerb {
     /// Draw the panel, with the settings, RAM, PWM levels and keys
     #[command(after_help = "Examples:\n  segctl -c gm1650 sim show --json")]
@@ -38,6 +39,9 @@ enum SimVerb {
         #[arg(value_parser = bounded(Switches::new))]
         mask: Switches,
     },
+    /// Set an input of the fixture
+    #[command(after_help = "Examples:\n  segctl sim pin lid on")]
+    Pin(PinState),
     /// Turn an encoder on the SW inputs, in step with the next reads
     #[command(after_help = "Examples:\n  segctl -c tm1723 sim turn cw 3")]
     Turn {
@@ -54,7 +58,7 @@ enum SimVerb {
     Reset,
 }
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 struct Keys {
     /// A position such as KS1:KI0, a name from the board file, or all
     #[arg(required = true, value_name = "KEY")]
@@ -69,6 +73,7 @@ impl Sim {
             SimVerb::Press(Keys { keys }) => Input::Press(keys),
             SimVerb::Release(Keys { keys }) => Input::Release(keys),
             SimVerb::Tap(Keys { keys }) => Input::Tap(keys),
+            SimVerb::Pin(PinState { name, on }) => Input::Pin(name, on),
             SimVerb::Switches { mask } => Input::Switches(mask),
             SimVerb::Turn { direction, steps, detent } => {
                 Input::Turn { direction: direction.into(), steps, transitions: detent.transitions }

@@ -5,7 +5,7 @@ use crate::session::Action;
 use crate::text::parse_duration;
 
 /// Wait, in a script; a dry run does not
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  sleep 500ms")]
 pub struct Sleep {
     /// With a unit: 500us, 20ms, 1.5s or 2m

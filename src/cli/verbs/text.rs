@@ -18,7 +18,7 @@ enum Align {
 }
 
 /// Show text on the panel's digits
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
   segctl -c gm1650 text 12.34
@@ -91,7 +91,7 @@ impl Text {
 }
 
 /// Switch one icon and keep the rest of the picture, in `run` and `shell`
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  icon wifi on")]
 pub struct Icon {
     /// As under [icons] in the board file

@@ -19,7 +19,7 @@ enum By {
 }
 
 /// Light each segment, digit or COM in turn, to find opens and shorts
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Run `init` first; the display is left blank.
 

@@ -7,7 +7,7 @@ use crate::session::{Action, Planner};
 use crate::text::parse_byte;
 
 /// Write bytes to display RAM
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
   segctl -c tm1723 write-ram --addr 2 3F 06

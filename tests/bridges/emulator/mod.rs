@@ -77,6 +77,12 @@ pub struct Counts {
 
 pub struct Board {
     pub circuit: Circuit,
+    /// Further chips, each with the pins that `pins` has for the first.
+    pub others: Vec<(Circuit, [u8; 4])>,
+    /// Spare pins that a switch pulls low.
+    pub low_pins: u8,
+    /// Each state that the pins have been in: levels and outputs.
+    pub history: Vec<(u8, u8)>,
     pub trouble: Trouble,
     pub counts: Counts,
     pub devices: Vec<UsbDevice>,
@@ -124,22 +130,44 @@ impl Board {
         self.latched = (levels, outputs);
         self.driven[0] |= outputs & levels;
         self.driven[1] |= outputs & !levels;
-        let drive = |line: Line| match 1 << self.pins[line as usize] {
-            mask if outputs & mask == 0 => Drive::Released,
-            mask if levels & mask == 0 => Drive::Low,
-            _ => Drive::High,
-        };
-        let mut order = [Line::Strobe, Line::Data, Line::Clock].map(|line| (line, drive(line)));
-        if order[2].1 == Drive::Low {
-            order.reverse();
+        if self.history.last() != Some(&self.latched) {
+            self.history.push(self.latched);
         }
-        order.into_iter().for_each(|(line, drive)| self.circuit.drive(line, drive));
+        for (circuit, pins) in self.circuits() {
+            let drive = |line: Line| match 1 << pins[line as usize] {
+                mask if outputs & mask == 0 => Drive::Released,
+                mask if levels & mask == 0 => Drive::Low,
+                _ => Drive::High,
+            };
+            let mut order = [Line::Strobe, Line::Data, Line::Clock].map(|line| (line, drive(line)));
+            if order[2].1 == Drive::Low {
+                order.reverse();
+            }
+            order.into_iter().for_each(|(line, drive)| circuit.drive(line, drive));
+        }
     }
 
-    fn read_port(&self) -> u8 {
-        let lines = self.circuit.lines();
-        let levels = [lines.clock, lines.data, lines.strobe, lines.data || self.trouble.no_strap];
-        self.pins.iter().zip(levels).fold(0xFF, |port, (pin, high)| port & !(u8::from(!high) << pin))
+    /// Every chip with its pins, brought up to the first one's time.
+    fn circuits(&mut self) -> Vec<(&mut Circuit, [u8; 4])> {
+        let (now, mut all) = (self.circuit.now_ns(), vec![(&mut self.circuit, self.pins)]);
+        for (circuit, pins) in &mut self.others {
+            circuit.wait(now - circuit.now_ns());
+            all.push((circuit, *pins));
+        }
+        all
+    }
+
+    fn read_port(&mut self) -> u8 {
+        let (mut port, no_strap) = (!self.low_pins, self.trouble.no_strap);
+        for (circuit, pins) in self.circuits() {
+            let lines = circuit.lines();
+            for (pin, high) in
+                pins.iter().zip([lines.clock, lines.data, lines.strobe, lines.data || no_strap])
+            {
+                port &= !(u8::from(!high) << pin);
+            }
+        }
+        port
     }
 }
 
@@ -186,6 +214,9 @@ impl Rig {
         };
         let board = Board {
             circuit: Circuit::new(Device::new(chip)),
+            others: Vec::new(),
+            low_pins: 0,
+            history: Vec::new(),
             trouble: Trouble::default(),
             counts: Counts::default(),
             devices,

@@ -10,7 +10,7 @@ use crate::bridge::error::Error;
 use crate::bridge::parts::Kind;
 use crate::bridge::pins::{Header, Role};
 use crate::bridge::transports::{CH341_PACKET, CH341_REPLIES, Ch341Stream};
-use crate::bus::{Levels, Readback, Step};
+use crate::bus::{Drive, Levels, Readback, Step};
 
 const UIO_STREAM: u8 = 0xAB;
 const END: u8 = 0x20;
@@ -72,7 +72,9 @@ impl Ch341 {
         }
         let undriven = self.look(&self.encoder.look_undriven())?;
         let is_high = |role: Role| undriven & header.mask(role) != 0;
-        if !is_high(Role::Data) && is_high(Role::DataIn) || undriven & OUTPUT_PINS == 0 {
+        if !is_high(Role::Data) && is_high(Role::DataIn)
+            || undriven & OUTPUT_PINS & !self.encoder.driven_high_spares() == 0
+        {
             self.sight = Sight::None;
             return Ok(self.levels(header, port));
         }
@@ -137,6 +139,11 @@ impl Bridge for Ch341 {
         let operations = self.encoder.rest(&resting_pins(chips, &self.headers), settle_ns(chips));
         let port = self.look_afresh(operations)?;
         self.headers.clone().into_iter().map(|header| Ok(self.learn_sight(header, port)?)).collect()
+    }
+
+    fn spare(&mut self, pins: &[(u8, Drive)]) -> Result<u8, Error> {
+        let operations = self.encoder.drive(pins, 0);
+        self.look_afresh(operations)
     }
 
     fn run(&mut self, seat: usize, steps: &[Step]) -> Result<Readback, Error> {

@@ -14,6 +14,8 @@ const STEP_NS: u32 = 500;
 /// Changes with no wait between them share an operation, which halves a bit's cost.
 #[derive(Default)]
 pub struct Encoder {
+    /// The pins of all the chips.
+    bus_pins: u8,
     wanted: Port,
     /// `None` until the first operation, since the last program may have left anything.
     sent: Option<Port>,
@@ -30,6 +32,14 @@ struct Port {
 impl Encoder {
     /// The operations that put `pins` at rest, ending with the read-back.
     pub fn rest(&mut self, pins: &[(u8, Drive)], settle_ns: u32) -> Vec<u8> {
+        let bus_pins = pins.iter().fold(0, |all, (mask, _)| all | mask);
+        let unused = std::mem::replace(&mut self.bus_pins, bus_pins) & !bus_pins;
+        self.wanted.outputs &= !unused;
+        self.drive(pins, settle_ns)
+    }
+
+    /// The operations that drive `pins` so and leave the others as they are, ending with the read-back.
+    pub fn drive(&mut self, pins: &[(u8, Drive)], settle_ns: u32) -> Vec<u8> {
         for &(mask, drive) in pins {
             self.note(mask, drive);
         }
@@ -49,9 +59,9 @@ impl Encoder {
         self.finish()
     }
 
-    /// Lets go of every pin for one look. Lines that are high stay so, and no frame is made.
+    /// Lets go of the bus for one look. Lines that are high stay so, and no frame is made.
     pub fn look_undriven(&self) -> [u8; 3] {
-        [DIR, IN, DIR | self.wanted.outputs]
+        [DIR | self.wanted.outputs & !self.bus_pins, IN, DIR | self.wanted.outputs]
     }
 
     /// An operation that changes nothing.
@@ -62,6 +72,10 @@ impl Encoder {
     /// The pins that are being driven.
     pub fn outputs(&self) -> u8 {
         self.wanted.outputs
+    }
+
+    pub fn driven_high_spares(&self) -> u8 {
+        self.driven_high() & !self.bus_pins
     }
 
     pub fn driven_high(&self) -> u8 {

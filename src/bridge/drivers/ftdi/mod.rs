@@ -14,7 +14,7 @@ use crate::bridge::error::Error;
 use crate::bridge::parts::Kind;
 use crate::bridge::pins::Header;
 use crate::bridge::transports::GRACE;
-use crate::bus::{Levels, Readback, Step};
+use crate::bus::{Drive, Levels, Readback, Step};
 
 /// Pin commands may take several times what is budgeted for them.
 const SLOWDOWN: u32 = 4;
@@ -52,6 +52,11 @@ impl Bridge for Ftdi {
         let batch = self.encoder.rest(&resting_pins(chips, &self.headers), settle_ns(chips));
         let port = batch.port(&self.exchange(&batch, Duration::ZERO)?)?;
         Ok(self.headers.iter().map(|header| header.levels(port)).collect())
+    }
+
+    fn spare(&mut self, pins: &[(u8, Drive)]) -> Result<u8, Error> {
+        let batch = self.encoder.drive(pins, 0);
+        batch.port(&self.exchange(&batch, Duration::ZERO)?)
     }
 
     fn run(&mut self, seat: usize, steps: &[Step]) -> Result<Readback, Error> {

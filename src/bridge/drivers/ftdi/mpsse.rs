@@ -84,6 +84,10 @@ pub struct Encoder {
     can_float: bool,
     /// By [`Line`], the pins of the chip that is being addressed.
     masks: [u8; 3],
+    /// The shift engine reaches that chip's DIO.
+    reaches_data: bool,
+    /// The pins of all the chips.
+    bus_pins: u8,
     /// Pins that the engine floats instead of driving high.
     floating: u8,
     levels: u8,
@@ -101,6 +105,8 @@ impl Encoder {
         Self {
             can_float,
             masks: [0; 3],
+            reaches_data: true,
+            bus_pins: 0,
             floating: 0,
             levels: 0,
             outputs: 0,
@@ -115,12 +121,20 @@ impl Encoder {
     /// The batch that puts `pins` at rest. Pins that are not ours stay inputs, so the STB of another chip never
     /// falls.
     pub fn rest(&mut self, pins: &[(u8, Drive)], settle_ns: u32) -> Batch {
-        let driven_before = self.outputs;
+        let bus_pins = pins.iter().fold(0, |all, (mask, _)| all | mask);
+        let unused = std::mem::replace(&mut self.bus_pins, bus_pins) & !bus_pins;
+        self.outputs &= !unused;
         if self.can_float {
             let released = pins.iter().filter(|(_, drive)| *drive == Drive::Released);
             self.floating = released.fold(self.floating, |floating, (mask, _)| floating | mask);
             self.commands.extend([FLOAT_ONES, self.floating, 0]);
         }
+        self.drive(pins, settle_ns)
+    }
+
+    /// The batch that drives `pins` so, and leaves the others as they are.
+    pub fn drive(&mut self, pins: &[(u8, Drive)], settle_ns: u32) -> Batch {
+        let driven_before = self.outputs;
         for &(mask, drive) in pins {
             (self.levels, self.outputs) = self.with(mask, drive);
         }
@@ -133,6 +147,7 @@ impl Encoder {
 
     pub fn encode(&mut self, header: Header, steps: &[Step]) -> Batch {
         self.masks = Line::ALL.map(|line| header.output_mask(line));
+        self.reaches_data = header.has_usual_data_pins();
         for run in steps.chunk_by(|a, b| matches!((a, b), (Step::Write(_, x), Step::Write(_, y)) if x == y)) {
             match run[0] {
                 Step::Write(_, shift) if self.can_shift(shift) => self.push_write(run, shift),
@@ -165,7 +180,7 @@ impl Encoder {
     /// Without the floating opcode an open-drain line needs its direction switched for every edge.
     fn can_shift(&self, shift: Shift) -> bool {
         let works = |line: Line, high: Drive| high == Drive::High || self.floating & self.mask(line) != 0;
-        works(Line::Clock, shift.clock_high) && works(Line::Data, shift.data_high)
+        self.reaches_data && works(Line::Clock, shift.clock_high) && works(Line::Data, shift.data_high)
     }
 
     fn push_write(&mut self, run: &[Step], shift: Shift) {

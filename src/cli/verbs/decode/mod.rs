@@ -19,7 +19,7 @@ use crate::text::{counted, parse_frequency};
 const LONG_FILE: u64 = 1 << 18;
 
 /// Explain command bytes or a logic-analyser capture, and say what is wrong
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(after_help = "\
 Takes hex text, C arrays, sigrok-cli's spi and i2c lines, VCD, sigrok .sr, and CSV from sigrok, Saleae
 Logic, DSView and Kingst. Without --chip it says which chips fit.
