@@ -1,6 +1,6 @@
 #!/bin/sh
 # Decodes one capture with segctl and with sigrok-cli's SPI decoder, and fails unless their frames agree.
-# Then times both with hyperfine, unless TIMED=no.
+# Then times both with hyperfine, and segctl beside md5sum on the same traffic as VCD and CSV, unless TIMED=no.
 #
 # Usage: compare-sigrok.sh [SEGCTL [REFRESHES]]
 # The capture is REFRESHES (default 3000) full refreshes of a GS6932, two frames each, sampled at 10 MHz.
@@ -29,7 +29,13 @@ echo "both decoders read the same $(wc -l <"$work/ours") frames"
 sigrok-cli -i "$work/bus.sr" --show | grep 'sample count'
 
 [ "${TIMED:-yes}" != no ] || exit 0
+sigrok-cli -i "$work/bus.sr" -O csv -o "$work/bus.csv"
+decode="'$segctl' --board none -c gs6932 decode"
 hyperfine --shell=none --warmup 1 --min-runs 5 \
     -n sigrok-cli "sigrok-cli -i '$work/bus.sr' -P $spi -A spi=mosi-transfer" \
-    -n 'segctl decode --frames' "'$segctl' --board none -c gs6932 decode --frames --file '$work/bus.sr'" \
-    -n 'segctl decode' "'$segctl' --board none -c gs6932 decode --file '$work/bus.sr'"
+    -n 'segctl decode --frames' "$decode --frames --file '$work/bus.sr'" \
+    -n 'segctl decode' "$decode --file '$work/bus.sr'"
+for file in bus.vcd bus.csv; do
+    hyperfine --shell=none --warmup 1 --min-runs 5 \
+        -n "md5sum $file" "md5sum '$work/$file'" -n "segctl decode $file" "$decode --file '$work/$file'"
+done

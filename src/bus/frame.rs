@@ -12,8 +12,9 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// Keeps the bits read in one frame within the smallest reply FIFO.
-    pub const MAX_BYTES: usize = 48;
+    /// These keep the bits that one frame yields within the smallest reply FIFO.
+    pub const MAX_BYTES: usize = 255;
+    pub const MAX_READ: usize = 47;
 
     pub fn all_of(command: &Command) -> Vec<Self> {
         command

@@ -2,12 +2,15 @@
 
 use segctl_protocol::{Chip, Rule};
 
+use super::Frame;
+
 /// A time in picoseconds, which holds sample periods such as 62.5 ns exactly.
 pub type Picos = i64;
 
+const RULES: usize = 16;
 const LONG_AGO: Picos = Picos::MIN / 2;
 /// Bounds memory when a frame never ends.
-const KEPT_BYTES: usize = 256;
+const KEPT_BYTES: usize = Frame::MAX_BYTES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lines {
@@ -42,6 +45,8 @@ pub struct Received {
     pub bytes: Vec<u8>,
     /// The first written byte that had no ACK.
     pub nacked: Option<usize>,
+    /// DIO went low for an ACK only after CLK had risen.
+    pub has_late_ack: bool,
     /// Bits after the last whole byte.
     pub stray_bits: u8,
     pub cut: Option<Cut>,
@@ -62,10 +67,12 @@ impl Received {
 enum Ninth {
     No,
     Due,
-    /// CLK is high. `released` is set once DIO has risen, which may be the chip letting go or a STOP.
-    High {
-        released: bool,
-    },
+    /// CLK is high, and DIO has not gone low for a written byte.
+    Unanswered,
+    /// CLK is high.
+    High,
+    /// CLK is high and DIO has risen, which may be the chip letting go or a STOP.
+    Released,
 }
 
 #[derive(Debug)]
@@ -86,12 +93,19 @@ pub struct Receiver {
     fell: Picos,
     data_moved: Picos,
     ended: Picos,
+    shortest_strobe: Picos,
+    /// By [`Rule`], the longest measurement that breaks it.
+    limits: [Picos; RULES],
     clocks_inside: u64,
     clocks_outside: u64,
 }
 
 impl Receiver {
     pub fn new(chip: &'static Chip, resolution: Picos) -> Self {
+        let mut limits = [Picos::MIN; RULES];
+        for &rule in Rule::all() {
+            limits[rule as usize] = Picos::from(chip.bus().min_ns(rule)) * 1000 - resolution.max(1);
+        }
         Self {
             chip,
             resolution: resolution.max(1),
@@ -107,6 +121,8 @@ impl Receiver {
             fell: LONG_AGO,
             data_moved: LONG_AGO,
             ended: LONG_AGO,
+            shortest_strobe: Picos::MAX,
+            limits,
             clocks_inside: 0,
             clocks_outside: 0,
         }
@@ -127,7 +143,14 @@ impl Receiver {
         self.clocks_outside > 64 + 10 * self.clocks_inside
     }
 
+    /// Whether STB was ever high for a single sample, in which case other pulses may have fallen between two.
+    pub fn barely_saw_strobe(&self) -> bool {
+        self.resolution < Picos::MAX
+            && self.shortest_strobe < self.resolution.saturating_add(self.resolution / 2)
+    }
+
     /// Takes the lines as they stand from `now` on, and calls `done` if a frame ends.
+    #[inline(always)]
     pub fn feed(&mut self, now: Picos, lines: Lines, done: &mut dyn FnMut(&Received)) {
         let Some(before) = self.lines.replace(lines) else {
             if self.chip.bus().strobe && !lines.strobe {
@@ -148,18 +171,20 @@ impl Receiver {
 
     /// Ends the capture.
     pub fn finish(&mut self, done: &mut dyn FnMut(&Received)) {
-        if self.active && self.ninth != (Ninth::High { released: true }) {
+        if self.active && self.ninth != Ninth::Released {
             self.frame.cut = self.frame.cut.or(Some(Cut::End));
         }
         self.end(self.rose, self.bits, done);
     }
 
     /// Where one sample holds several changes, they are taken in the order that a working bus has them.
+    #[inline(always)]
     fn feed_strobed(&mut self, now: Picos, before: Lines, lines: Lines, done: &mut dyn FnMut(&Received)) {
         let closing = lines.strobe && !before.strobe;
         if before.strobe && !lines.strobe {
             self.begin(now);
             self.measure(Rule::StrobeHigh, self.ended, now);
+            self.shortest_strobe = self.shortest_strobe.min(now.saturating_sub(self.ended));
         }
         if !self.active {
             return;
@@ -212,13 +237,24 @@ impl Receiver {
 
     /// DIO moved while CLK was high: a STOP if it rose, a START if it fell.
     fn condition(&mut self, now: Picos, rose: bool, done: &mut dyn FnMut(&Received)) {
-        if rose && matches!(self.ninth, Ninth::High { .. }) {
-            self.ninth = Ninth::High { released: true };
-            return;
+        match (self.ninth, rose) {
+            (Ninth::High, true) => {
+                self.ninth = Ninth::Released;
+                return;
+            }
+            // A host that drove DIO high into the ninth clock has let go, and only now does the ACK show.
+            (Ninth::Unanswered, false) => {
+                self.frame.nacked.take_if(|index| *index + 1 == self.frame.bytes.len());
+                (self.ninth, self.frame.has_late_ack) = (Ninth::High, true);
+                return;
+            }
+            _ => {}
         }
         if self.active {
             self.measure(Rule::Condition, self.rose, now);
-            if self.ninth == Ninth::Due {
+            // Some hosts leave out the ninth clock of a reply, and lower DIO for their STOP straight after its eighth.
+            let ends_reply = self.replying && self.frame.bytes.len() > 1 && !rose;
+            if self.ninth == Ninth::Due && !ends_reply {
                 self.frame.bytes.pop();
                 self.bits = 8;
             }
@@ -230,24 +266,27 @@ impl Receiver {
         }
     }
 
+    #[inline(always)]
     fn fall(&mut self, now: Picos) {
         self.measure(Rule::Pulse, self.rose, now);
-        if matches!(self.ninth, Ninth::High { .. }) {
+        if self.ninth != Ninth::Due {
             self.ninth = Ninth::No;
         }
         self.fell = now;
     }
 
+    #[inline(always)]
     fn rise(&mut self, now: Picos, before: Lines, lines: Lines) {
         self.measure(Rule::Pulse, self.fell, now);
         self.measure(Rule::Period, self.rose, now);
         let count = self.frame.bytes.len();
         if self.ninth == Ninth::Due {
             // Either side of the edge counts, since a chip may let go on it.
+            self.ninth = Ninth::High;
             if before.data && lines.data && (count == 1 || !self.replying) {
                 self.frame.nacked.get_or_insert(count - 1);
+                self.ninth = Ninth::Unanswered;
             }
-            self.ninth = Ninth::High { released: false };
         } else {
             if self.replying {
                 self.measure(Rule::ReadPeriod, self.rose, now);
@@ -262,6 +301,7 @@ impl Receiver {
         self.rose = now;
     }
 
+    #[inline(always)]
     fn latch(&mut self, bit: bool) {
         if bit {
             self.shift |= self.chip.bus().bit_mask(self.bits);
@@ -280,10 +320,10 @@ impl Receiver {
     /// Records a violation only if the interval is too short wherever in their samples its edges fell.
     #[inline(always)]
     fn measure(&mut self, rule: Rule, from: Picos, to: Picos) {
-        let limit_ns = self.chip.bus().min_ns(rule);
-        let measured = to.saturating_sub(from);
-        if measured <= Picos::from(limit_ns) * 1000 - self.resolution && measured >= 0 {
-            self.record(Violation { rule, measured, limit_ns, at: to });
+        // Times are within half their range of zero, so this cannot wrap into a short one.
+        let measured = to.wrapping_sub(from);
+        if measured <= self.limits[rule as usize] && measured >= 0 {
+            self.record(Violation { rule, measured, limit_ns: self.chip.bus().min_ns(rule), at: to });
         }
     }
 

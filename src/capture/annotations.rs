@@ -1,20 +1,68 @@
-//! What sigrok-cli prints for its SPI and I2C decoders.
+//! What sigrok-cli prints for its SPI and I2C decoders, and what PulseView exports of them.
 
-use anyhow::{Context, bail};
+use anyhow::{Context, bail, ensure};
 
-use super::{Run, Sink, i2c};
+use super::{Aside, Run, Sink, i2c};
 use crate::bus::Received;
 use crate::text::{LineReader, excerpt, parse_byte, parse_bytes};
 
+const HEAD_LINES: usize = 200;
 /// So many one-byte lines in a row cannot all be whole frames.
 const MOST_SINGLES: usize = 1 << 16;
 
-/// The decoder's kind and the annotation, from `[1-2 ]spi-1: text`.
-fn split(line: &str) -> Option<(&str, &str)> {
-    let (head, text) = line.split_once(':')?;
-    let (kind, instance) = head.rsplit(' ').next()?.split_once('-')?;
-    (matches!(kind, "spi" | "i2c") && instance.parse::<u8>().is_ok())
-        .then(|| (kind, text.trim().trim_matches('"')))
+/// One annotation.
+struct Annotation<'a> {
+    is_spi: bool,
+    /// The row or class in lower case, where it is given, as in `mosi transfers`.
+    row: String,
+    text: &'a str,
+}
+
+/// From `[1-2 ]spi-1: text`, or PulseView's `1-2 SPI: MOSI data: text`.
+fn split(line: &str) -> Option<Annotation<'_>> {
+    let (head, mut text) = line.trim().split_once(':')?;
+    let (samples, decoder) = head.rsplit_once(' ').unwrap_or(("", head));
+    let is_export =
+        samples.contains('-') && samples.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+    let kind = match decoder.split_once('-') {
+        Some((kind @ ("spi" | "i2c"), instance)) if instance.parse::<u8>().is_ok() => kind,
+        _ if is_export && decoder.starts_with("SPI") => "spi",
+        // The superscript does not survive every encoding.
+        _ if is_export && decoder.starts_with('I') && decoder.ends_with('C') => "i2c",
+        _ => return None,
+    };
+    let mut row = "";
+    if let Some((label, rest)) = text.split_once(':')
+        && (kind == "spi" || !decoder.starts_with("i2c"))
+    {
+        (row, text) = (label, rest);
+    }
+    Some(Annotation {
+        is_spi: kind == "spi",
+        row: row.trim().to_lowercase(),
+        text: text.trim().trim_matches('"'),
+    })
+}
+
+/// Whether the lines come in pairs, for MISO and then for MOSI: the first is idle, or the same, or only a reply.
+fn has_both_lines(head: &[String]) -> bool {
+    let lines: Vec<Annotation<'_>> = head.iter().filter_map(|line| split(line)).collect();
+    let Ok(rows) = lines.iter().map(|line| parse_bytes(line.text)).collect::<anyhow::Result<Vec<_>>>() else {
+        return false;
+    };
+    let is_pair = |[miso, mosi]: &[Vec<u8>; 2]| {
+        miso.len() == mosi.len() && (is_idle(&miso[..miso.len().min(1)]) || miso == mosi)
+    };
+    let pairs = rows.as_chunks().0;
+    let are_bare_bytes = lines.iter().all(|line| line.is_spi && line.row.is_empty() && line.text.len() > 1);
+    are_bare_bytes
+        && pairs.len() > 1
+        && pairs.iter().all(is_pair)
+        && pairs.iter().any(|[_, mosi]| !is_idle(mosi))
+}
+
+fn is_idle(bytes: &[u8]) -> bool {
+    bytes.iter().all(|byte| matches!(byte, 0x00 | 0xFF))
 }
 
 pub fn starts(line: &str) -> bool {
@@ -22,12 +70,20 @@ pub fn starts(line: &str) -> bool {
 }
 
 pub fn read(lines: &mut LineReader<'_>, sink: &mut dyn Sink) -> anyhow::Result<()> {
-    let (mut spi, mut i2c) = (Spi::default(), I2c::default());
+    let (mut spi, mut i2c, mut is_first) = (Spi::default(), I2c::default(), true);
     let mut read_lines = || {
         while let Some(line) = lines.next_line()? {
-            let outcome = match split(line.trim()) {
-                Some(("spi", text)) => spi.take(text, sink),
-                Some((_, text)) => i2c.take(text, sink),
+            let line = line.into_owned();
+            if std::mem::take(&mut is_first)
+                && has_both_lines(&[vec![line.clone()], lines.peek(HEAD_LINES)].concat())
+            {
+                spi.both_lines = true;
+                sink.aside(Aside::BothLines);
+            }
+            let outcome = match split(&line) {
+                Some(Annotation { is_spi: true, row, text }) => spi.take(&row, text, sink),
+                Some(Annotation { row, .. }) if row.starts_with("warning") => Ok(()),
+                Some(Annotation { text, .. }) => i2c.take(text, sink),
                 None if line.trim().is_empty() || line.starts_with('#') => Ok(()),
                 None => Err(anyhow::anyhow!(
                     "{:?} is not a line from sigrok-cli's spi or i2c decoder",
@@ -36,12 +92,17 @@ pub fn read(lines: &mut LineReader<'_>, sink: &mut dyn Sink) -> anyhow::Result<(
             };
             outcome.with_context(|| format!("line {}", lines.number()))?;
         }
-        Ok(())
+        anyhow::Ok(())
     };
     let outcome = read_lines();
     spi.flush(sink)?;
     i2c.flush(sink)?;
-    outcome
+    outcome?;
+    ensure!(
+        spi.has_mosi || spi.miso.is_none(),
+        "only MISO was decoded; give the decoder DIO as MOSI, and export again"
+    );
+    Ok(())
 }
 
 /// The lines do not say which annotation they are, so it is told from their shape: bits have one digit, a
@@ -56,21 +117,48 @@ struct Spi {
     bits: usize,
     /// With both data lines decoded, each annotation comes for MISO and then for MOSI.
     both_lines: bool,
-    skipped_miso: bool,
+    /// What MISO held for the annotation that comes next.
+    miso: Option<Vec<u8>>,
+    has_mosi: bool,
 }
 
 impl Spi {
-    fn take(&mut self, text: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
-        if text.len() == 1 {
+    fn take(&mut self, row: &str, text: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
+        if row.is_empty() && text.len() == 1 {
             self.bits += 1;
             self.both_lines |= self.bits > 8;
             return Ok(());
         }
-        let bytes = parse_bytes(text)?;
+        if !(row.is_empty() || row.contains("data") || row.contains("transfer")) {
+            return Ok(());
+        }
+        let mut bytes = parse_bytes(text)?;
         self.bits = 0;
-        self.skipped_miso = self.both_lines && !self.skipped_miso;
+        if row.starts_with("miso") || (self.both_lines && self.miso.is_none()) {
+            self.miso = Some(bytes);
+            return Ok(());
+        }
+        self.has_mosi = true;
+        // A chip with an output of its own replies on MISO.
+        if let Some(miso) = self.miso.take()
+            && miso.len() == bytes.len()
+            && bytes.len() > 1
+            && is_idle(&bytes[1..])
+            && miso[1..].iter().any(|byte| *byte != miso[0])
+        {
+            bytes[1..].copy_from_slice(&miso[1..]);
+        }
+        if row.contains("transfer") {
+            // The words before it were only its own.
+            (self.singles, self.has_transfers) = (Vec::new(), true);
+            return if bytes.is_empty() {
+                Ok(())
+            } else {
+                sink.frame(&Received { bytes, ..Received::default() }, false)
+            };
+        }
         match bytes[..] {
-            _ if self.skipped_miso => {}
+            _ if !row.is_empty() && self.has_transfers => {}
             [] => {}
             [single] if self.has_words_too != Some(false) => {
                 self.singles.push(single);
@@ -113,7 +201,7 @@ impl I2c {
     fn take(&mut self, text: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
         let (label, value) = text.split_once(':').unwrap_or((text, ""));
         match label {
-            "Start" | "Start repeat" | "Stop" => self.flush(sink)?,
+            "Start" | "Start repeat" | "Repeat start" | "Stop" => self.flush(sink)?,
             "Address write" | "Address read" => {
                 self.flush(sink)?;
                 self.frame.push(i2c::first_byte(parse_byte(value)?, label.ends_with("read")));

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use anyhow::{Context, ensure};
 
 use crate::bus::Line;
-use crate::text::{columns, excerpt, suggest};
+use crate::text::suggest;
 
 /// By [`Line`], the likeliest first: a board with both STB and CS has its display on STB.
 const USUAL_NAMES: [&[&str]; 3] = [
@@ -46,17 +46,87 @@ impl ChannelNames {
         self.0[line as usize].as_deref()
     }
 
-    /// The channel for `line`: the one asked for by name or number, or else one with a usual name.
-    pub fn find(&self, line: Line, channels: &[String]) -> anyhow::Result<Option<usize>> {
-        let Some(asked) = self.get(line) else { return Ok(by_usual_name(line, channels)) };
-        let named = |name: &str| channels.iter().position(|channel| squash(channel) == squash(name));
-        let exact = channels.iter().position(|channel| channel == asked);
-        let numbered = || named(&format!("D{asked}")).or_else(|| named(&format!("Channel {asked}")));
-        let counted = || asked.parse().ok().filter(|index| *index < channels.len());
-        let found = exact.or_else(|| named(asked)).or_else(numbered).or_else(counted);
-        found.map(Some).with_context(|| {
-            format!("no channel is called {asked:?}{}", suggest(asked, channels.iter().take(64)))
-        })
+    /// The channel that was asked for as `line`, by name or number.
+    fn find(&self, line: Line, channels: &[Channel]) -> anyhow::Result<Option<usize>> {
+        let Some(asked) = self.get(line) else { return Ok(None) };
+        let first = |test: &dyn Fn(&Channel) -> bool| channels.iter().position(test);
+        let named = |name: &str| first(&|channel| squash(&channel.name) == squash(name));
+        let found = first(&|channel| channel.name == asked)
+            .or_else(|| {
+                first(&|channel| {
+                    format!(".{}.{}", channel.scope, channel.name).ends_with(&format!(".{asked}"))
+                })
+            })
+            .or_else(|| named(asked))
+            .or_else(|| ["D", "Channel", "CH"].iter().find_map(|prefix| named(&format!("{prefix}{asked}"))))
+            .or_else(|| asked.parse().ok().filter(|index| *index < channels.len()));
+        let names = channels.iter().take(64).map(|channel| &channel.name);
+        found.map(Some).with_context(|| format!("no channel is called {asked:?}{}", suggest(asked, names)))
+    }
+
+    /// For each of `lines`, the channels that it could be. Only one is a choice.
+    pub fn candidates(&self, lines: &[Line], channels: &[Channel]) -> anyhow::Result<Vec<Vec<usize>>> {
+        let asked: Vec<Option<usize>> =
+            lines.iter().map(|line| self.find(*line, channels)).collect::<anyhow::Result<_>>()?;
+        let mut named: Vec<Named<'_>> =
+            channels.iter().enumerate().filter_map(|(index, channel)| Named::of(index, channel)).collect();
+        named.retain(|named| !asked.contains(&Some(named.index)));
+        named.sort_by_key(|named| (!named.stem.is_empty(), named.scope.matches('.').count(), named.rank));
+        // Names that go together, as disp_clk and disp_dio do, beat a stray `clk`.
+        let has_all = |one: &&Named<'_>| {
+            lines.iter().zip(&asked).all(|(line, asked)| {
+                asked.is_some() || named.iter().any(|other| other.line == *line && other.is_beside(one))
+            })
+        };
+        let sets: Vec<&Named<'_>> = named.iter().filter(has_all).collect();
+        let best = sets.first().map(|first| (first.stem.is_empty(), first.scope.matches('.').count()));
+        let pool: Vec<&Named<'_>> = match best {
+            Some(best) => sets
+                .into_iter()
+                .filter(|named| (named.stem.is_empty(), named.scope.matches('.').count()) == best)
+                .collect(),
+            None => named.iter().collect(),
+        };
+        let of_line = |line: Line| {
+            let own: Vec<&&Named<'_>> = pool.iter().filter(|named| named.line == line).collect();
+            let is_rival = |other: &Named<'_>, first: &Named<'_>| {
+                let is_as_deep = other.scope.matches('.').count() == first.scope.matches('.').count();
+                is_as_deep
+                    && if first.stem.is_empty() {
+                        other.stem.is_empty() && other.scope != first.scope
+                    } else {
+                        !other.is_beside(first)
+                    }
+            };
+            own.iter()
+                .filter(|named| named.index == own[0].index || is_rival(named, own[0]))
+                .map(|named| named.index)
+                .collect()
+        };
+        Ok(lines
+            .iter()
+            .zip(asked)
+            .map(|(line, asked)| asked.map_or_else(|| of_line(*line), |channel| vec![channel]))
+            .collect())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Channel {
+    /// In a simulator's dump, the modules around it, joined by dots.
+    pub scope: String,
+    pub name: String,
+}
+
+impl Channel {
+    pub fn unscoped(names: &[String]) -> Vec<Self> {
+        names.iter().map(|name| Self { scope: String::new(), name: name.clone() }).collect()
+    }
+
+    /// As `--channels` takes it: with its scope if another of `all` has its name.
+    pub fn label(&self, all: &[Self]) -> String {
+        let is_shared = all.iter().any(|other| other.name == self.name && other.scope != self.scope);
+        if is_shared { format!("{}.{}", self.scope, self.name) } else { self.name.clone() }
     }
 }
 
@@ -64,90 +134,63 @@ fn squash(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// A whole name wins, such as `CS#`; then a word of one, such as `nCS` or `LCD_CLK`, if only one channel has it.
-fn by_usual_name(line: Line, channels: &[String]) -> Option<usize> {
-    let usual = USUAL_NAMES[line as usize];
-    let whole = usual.iter().find_map(|name| channels.iter().position(|channel| squash(channel) == *name));
-    let has_word = |channel: &String| {
-        let lower = channel.to_lowercase();
-        lower
-            .split(|c: char| !c.is_alphanumeric())
-            .any(|word| usual.contains(&word) || usual.contains(&word.trim_matches('n')))
-    };
-    let mut partial =
-        channels.iter().enumerate().filter(|(_, channel)| has_word(channel)).map(|(index, _)| index);
-    whole.or_else(|| partial.next().filter(|_| partial.next().is_none()))
+/// A channel whose name has one of the usual words in it, as `CS#`, `nCS`, `LCD_CLK` and `STB2` do.
+struct Named<'a> {
+    index: usize,
+    line: Line,
+    /// The word's place among the usual ones.
+    rank: usize,
+    scope: &'a str,
+    /// The rest of the name.
+    stem: String,
+}
+
+impl<'a> Named<'a> {
+    fn of(index: usize, channel: &'a Channel) -> Option<Self> {
+        let mut spaced = String::new();
+        for (character, next) in channel.name.chars().zip(channel.name.chars().skip(1).chain([' '])) {
+            spaced.extend(character.to_lowercase());
+            if character.is_lowercase() && next.is_uppercase()
+                || character.is_alphabetic() && next.is_numeric()
+            {
+                spaced.push(' ');
+            }
+        }
+        let whole = squash(&channel.name);
+        let words: Vec<&str> =
+            spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        for word in [whole.as_str()].iter().chain(words.iter().rev()) {
+            for line in Line::ALL {
+                if let Some(rank) = USUAL_NAMES[line as usize]
+                    .iter()
+                    .position(|usual| usual == word || *usual == word.trim_matches('n'))
+                {
+                    // A port's direction or polarity differs within one set.
+                    let rest = words.iter().filter(|other| {
+                        *word != whole
+                            && *other != word
+                            && !["n", "b", "i", "o", "io", "in", "out"].contains(other)
+                    });
+                    return Some(Self {
+                        index,
+                        line,
+                        rank,
+                        scope: &channel.scope,
+                        stem: rest.copied().collect(),
+                    });
+                }
+            }
+        }
+        None
+    }
+
+    fn is_beside(&self, other: &Self) -> bool {
+        (self.scope, &self.stem) == (other.scope, &other.stem)
+    }
 }
 
 pub fn names_a_bus(cells: &[String]) -> bool {
-    [Line::Clock, Line::Data].into_iter().all(|line| by_usual_name(line, cells).is_some())
-}
-
-/// How busy each channel is, for a guess when their names say nothing.
-pub struct Survey {
-    names: Vec<String>,
-    last: Option<u64>,
-    changes: Vec<u64>,
-    /// `low_at_rise[a][b]`: how often channel b was low when channel a rose.
-    low_at_rise: Vec<Vec<u64>>,
-    pub samples: u64,
-}
-
-impl Survey {
-    pub const MOST_CHANNELS: usize = u64::BITS as usize;
-
-    pub fn new(names: &[String]) -> Self {
-        let count = names.len().min(Self::MOST_CHANNELS);
-        Self {
-            names: names[..count].to_vec(),
-            last: None,
-            changes: vec![0; count],
-            low_at_rise: vec![vec![0; count]; count],
-            samples: 0,
-        }
-    }
-
-    pub fn push(&mut self, levels: u64) {
-        let changed = self.last.replace(levels).map_or(0, |last| last ^ levels);
-        self.samples += 1;
-        for channel in (0..self.names.len()).filter(|channel| changed >> channel & 1 == 1) {
-            self.changes[channel] += 1;
-            if levels >> channel & 1 == 1 {
-                self.low_at_rise[channel]
-                    .iter_mut()
-                    .enumerate()
-                    .for_each(|(other, count)| *count += !levels >> other & 1);
-            }
-        }
-    }
-
-    /// The clock is the busiest; the strobe is low whenever it ticks; the data is the busiest of the rest.
-    fn guess(&self, strobe: Option<bool>) -> Option<String> {
-        let mut busy: Vec<usize> =
-            (0..self.names.len()).filter(|channel| self.changes[*channel] > 0).collect();
-        busy.sort_by_key(|channel| std::cmp::Reverse(self.changes[*channel]));
-        let (&clock, others) = busy.split_first()?;
-        let framing = others.iter().copied().max_by_key(|other| self.low_at_rise[clock][*other]);
-        let framing = framing.filter(|_| strobe.unwrap_or(others.len() > 1));
-        let data = others.iter().find(|other| Some(**other) != framing)?;
-        let framing = framing.map(|channel| format!(",stb={}", self.names[channel])).unwrap_or_default();
-        Some(format!("clk={},dio={}{framing}", self.names[clock], self.names[*data]))
-    }
-
-    pub fn advice(&self, missing: &[Line], strobe: Option<bool>) -> String {
-        let missing: Vec<String> = missing.iter().map(Line::to_string).collect();
-        let row = |(name, count): (&String, &u64)| {
-            vec![format!("  {}", excerpt(name)), crate::text::counted(*count, "edge")]
-        };
-        let next = match self.guess(strobe) {
-            Some(guess) => format!("Going by their activity, try: --channels {}", shlex::try_quote(&guess).unwrap_or_default()),
-            None => "Too few of them change for this chip's bus; check the probes and --chip, then name them with --channels".to_owned(),
-        };
-        let rows: Vec<Vec<String>> = self.names.iter().zip(&self.changes).map(row).collect();
-        format!(
-            "no channel is named like {}. The channels are:\n{}\n{next}",
-            missing.join(" or "),
-            columns(&rows)
-        )
-    }
+    let channels = Channel::unscoped(cells);
+    let lines: Vec<Line> = channels.iter().filter_map(|channel| Some(Named::of(0, channel)?.line)).collect();
+    lines.contains(&Line::Clock) && lines.contains(&Line::Data)
 }

@@ -3,6 +3,8 @@
 use anyhow::{Context, bail, ensure};
 use jiff::Timestamp;
 
+use super::channels::Channel;
+use super::digits::{MOST_DIGITS, leading_number};
 use super::preamble::Preamble;
 use super::sampler::{SampleClock, Sampler, Timebase};
 use super::{Options, Sink};
@@ -16,6 +18,12 @@ const UNITS: [(&str, &str, f64); 5] = [
     ("milliseconds", "ms", 1e9),
     ("seconds", "s", 1e12),
 ];
+
+/// Times within this either way can be subtracted from each other.
+pub const LATEST_PICOS: f64 = 4e18;
+/// What the last digit is worth, by the number of places.
+const TENTHS: [f64; 16] =
+    [1.0, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10, 1e-11, 1e-12, 1e-13, 1e-14, 1e-15];
 
 pub fn delimiter(line: &str) -> u8 {
     b"\t;|".iter().copied().find(|candidate| line.as_bytes().contains(candidate)).unwrap_or(b',')
@@ -31,7 +39,8 @@ pub fn header_cells(line: &str) -> Vec<String> {
 pub fn is_time(heading: &str) -> bool {
     let lower = heading.to_lowercase();
     let word = lower.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-    ["time", "timestamp", "sample", "samples"].contains(&word) || UNITS.iter().any(|(unit, ..)| word == *unit)
+    ["time", "timestamp", "sample", "samples", "second"].contains(&word)
+        || UNITS.iter().any(|(unit, ..)| word == *unit)
 }
 
 /// Decimal or ISO 8601 times; the latter count from the first one.
@@ -45,11 +54,27 @@ impl Clock {
         Self { picos_per_unit: 1e12, origin: None }
     }
 
+    /// The time that `text` starts with, and its length, if that is digits with or without a point.
+    #[inline(always)]
+    fn parse_plain(&self, text: &[u8]) -> Option<(Picos, usize)> {
+        let (whole, mut length) = leading_number(text);
+        let mut units = whole as i64 as f64;
+        if !(1..=MOST_DIGITS).contains(&length) {
+            return None;
+        }
+        if let Some([b'.', after @ ..]) = text.get(length..) {
+            let (fraction, places) = leading_number(after);
+            (units, length) = (units + fraction as i64 as f64 * TENTHS.get(places)?, length + 1 + places);
+        }
+        let picos = units * self.picos_per_unit + 0.5;
+        if picos < LATEST_PICOS { Some((picos as Picos, length)) } else { None }
+    }
+
     pub fn parse(&mut self, cell: &[u8]) -> anyhow::Result<Picos> {
         let text = str::from_utf8(cell).unwrap_or_default();
         let picos = match text.parse::<f64>().or_else(|_| text.replace(',', ".").parse()) {
             Ok(units) => Some((units * self.picos_per_unit).round())
-                .filter(|picos| picos.abs() < 4e18)
+                .filter(|picos| picos.abs() < LATEST_PICOS)
                 .map(|picos| picos as Picos),
             Err(_) => text.parse::<Timestamp>().ok().and_then(|stamp| {
                 (1000 * (stamp.as_nanosecond() - self.origin.get_or_insert(stamp).as_nanosecond()))
@@ -63,12 +88,17 @@ impl Clock {
     }
 }
 
-/// How to read the time column under `heading`, and what that makes of the time axis.
-fn time_axis(heading: &str, preamble: &Preamble, rate: Option<u64>) -> (Clock, Timebase) {
+/// The unit that ends a time column's heading, if one does.
+pub fn picos_per_unit(heading: &str) -> Option<f64> {
     let lower = heading.to_lowercase().replace(['µ', 'μ'], "u");
-    let word = lower.split(|c: char| !c.is_alphabetic()).rfind(|word| !word.is_empty()).unwrap_or_default();
-    let stated =
-        UNITS.iter().find(|(long, short, _)| word == *long || word == *short).map(|(.., picos)| *picos);
+    let word = lower.split(|c: char| !c.is_alphabetic()).rfind(|word| !word.is_empty())?;
+    UNITS.iter().find(|(long, short, _)| word == *long || word == *short).map(|(.., picos)| *picos)
+}
+
+/// How to read the time column under `heading`, and what that makes of the time axis.
+pub fn time_axis(heading: &str, preamble: &Preamble, rate: Option<u64>) -> (Clock, Timebase) {
+    let lower = heading.to_lowercase();
+    let stated = picos_per_unit(heading);
     let clock = |picos_per_unit: f64| Clock { picos_per_unit, origin: None };
     match (rate, preamble.sample_rate) {
         _ if preamble.old_sigrok && preamble.rate_was_late => (clock(0.0), Timebase::Unknown),
@@ -108,26 +138,26 @@ pub fn read(
     }
     let timebase =
         time.as_ref().map_or(rate.map_or(Timebase::Unknown, Timebase::Rate), |(_, timebase)| *timebase);
-    Sampler::drive(&names, timebase, options, sink, |sampler| {
+    Sampler::drive(&Channel::unscoped(&names), timebase, options, sink, |sampler| {
         let mut columns = vec![Column::Level(0); names.len()];
         sampler
             .wanted
             .iter()
             .enumerate()
             .for_each(|(bit, channel)| columns[*channel] = Column::Level(1 << bit));
-        time_column.into_iter().for_each(|column| columns.insert(column, Column::Time));
+        if let Some(column) = time_column {
+            columns.insert(column, Column::Time);
+        }
         let clock = time.map_or_else(Clock::seconds, |(clock, _)| clock);
-        let mut rows = Rows {
-            columns,
-            clock,
-            samples: SampleClock::new(rate),
-            delimiter,
-            index: 0,
-            previous: Vec::new(),
-        };
+        let mut rows = Rows { columns, clock, samples: SampleClock::new(rate), delimiter, index: 0 };
         let mut read_lines = || {
             while let Some(line) = lines.next_bytes()? {
                 rows.take(line, sampler)?;
+                let (length, count) = rows.take_usual_lines(lines.waiting(), sampler)?;
+                lines.pass(length, count);
+                if lines.waiting().is_empty() {
+                    sampler.pause()?;
+                }
             }
             anyhow::Ok(())
         };
@@ -149,16 +179,53 @@ struct Rows {
     samples: SampleClock,
     delimiter: u8,
     index: u64,
-    previous: Vec<u8>,
 }
 
 impl Rows {
-    fn take(&mut self, line: &[u8], sampler: &mut Sampler<'_>) -> anyhow::Result<()> {
-        // With a row for every sample, nearly all rows repeat the one before.
-        if line == self.previous && !line.is_empty() {
-            self.index += 1;
-            return Ok(());
+    /// Takes rows from the start of `text` for as long as they are a plain decimal time and single digits, as nearly
+    /// all are. Returns how many bytes and lines that was; `take` has the last word on whatever comes next.
+    fn take_usual_lines(&mut self, text: &[u8], sampler: &mut Sampler<'_>) -> anyhow::Result<(usize, u64)> {
+        let has_time = self.columns.first() == Some(&Column::Time);
+        let mask = |column: &Column| if let Column::Level(mask) = column { Some(*mask) } else { None };
+        let Some(masks) =
+            self.columns[usize::from(has_time)..].iter().map(mask).collect::<Option<Vec<u64>>>()
+        else {
+            return Ok((0, 0));
+        };
+        let (mut taken, first) = (0, self.index);
+        'rows: while taken < text.len() {
+            let (mut rest, mut time, mut levels) = (&text[taken..], 0, 0);
+            if has_time {
+                let Some((picos, length)) = self.clock.parse_plain(rest) else { break };
+                (time, rest) = (picos, &rest[length..]);
+            }
+            for (column, mask) in masks.iter().enumerate() {
+                if has_time || column > 0 {
+                    let ([gap, b' ', after @ ..] | [gap, after @ ..]) = rest else { break 'rows };
+                    if *gap != self.delimiter {
+                        break 'rows;
+                    }
+                    rest = after;
+                }
+                let [digit @ (b'0' | b'1'), after @ ..] = rest else { break 'rows };
+                (levels, rest) = (levels | (mask * u64::from(digit & 1)), after);
+            }
+            let ([b'\n', after @ ..] | [b'\r', b'\n', after @ ..]) = rest else { break };
+            if has_time && time < sampler.time() {
+                break;
+            }
+            sampler.push(if has_time { time } else { self.samples.time(self.index) }, levels)?;
+            let (length, mut rows) = (text.len() - after.len() - taken, 1);
+            if !has_time {
+                // With a row for every sample, nearly all rows repeat the one before.
+                rows += common_length(&text[taken..], after) / length;
+            }
+            (taken, self.index) = (taken + rows * length, self.index + rows as u64);
         }
+        Ok((taken, self.index - first))
+    }
+
+    fn take(&mut self, line: &[u8], sampler: &mut Sampler<'_>) -> anyhow::Result<()> {
         let delimiter = self.delimiter;
         let Some(last) =
             line.iter().rposition(|byte| *byte != delimiter && !matches!(byte, b' ' | b'\t' | b'"'))
@@ -194,14 +261,27 @@ impl Rows {
             start = end + 1;
         }
         self.index += 1;
-        line.clone_into(&mut self.previous);
         sampler.push(time, levels)
     }
 }
 
-fn unquote(cell: &[u8]) -> &[u8] {
+pub fn unquote(cell: &[u8]) -> &[u8] {
     match cell.trim_ascii() {
         [b'"', inner @ .., b'"'] => inner.trim_ascii(),
         plain => plain,
     }
+}
+
+/// For how many bytes the two are alike, less up to seven at their end.
+#[inline(always)]
+fn common_length(one: &[u8], other: &[u8]) -> usize {
+    let mut length = 0;
+    for (a, b) in one.as_chunks().0.iter().zip(other.as_chunks().0) {
+        let differences = u64::from_le_bytes(*a) ^ u64::from_le_bytes(*b);
+        if differences != 0 {
+            return length + differences.trailing_zeros() as usize / 8;
+        }
+        length += 8;
+    }
+    length
 }

@@ -1,72 +1,91 @@
 //! Telling the text formats apart by their first lines.
 
-use anyhow::{Context, bail};
+use anyhow::{bail, ensure};
 
 use super::preamble::Preamble;
-use super::{Options, Sink, annotations, channels, csv, hex, table, vcd};
+use super::{Options, Sink, annotations, channels, csv, packed, scope, table, text, vcd};
 use crate::text::{Lexer, LineReader};
 
 /// How many lines of title may stand above a table's header.
 const MOST_TITLE_LINES: usize = 5;
+const SALEAE_MAGIC: &str = "<SALEAE>";
 
 pub fn read(lines: &mut LineReader<'_>, options: &Options, sink: &mut dyn Sink) -> anyhow::Result<()> {
     let mut preamble = Preamble::default();
-    // The first line that made no sense, and the last, which may turn out to have been a header.
-    let mut doubtful: Option<(anyhow::Error, String, usize)> = None;
-    while let Some(line) = lines.next_line()? {
-        let line = line.trim().to_owned();
-        if preamble.take(&line) {
+    let first = loop {
+        match lines.next_line()? {
+            Some(line) if preamble.take(line.trim()) => {}
+            Some(line) => break line.trim().to_owned(),
+            None => bail!("there is nothing to decode: give hex bytes, or a capture with --file"),
+        }
+    };
+    ensure!(
+        !first.starts_with(SALEAE_MAGIC),
+        "this is Saleae's binary export, which holds one channel; in Logic 2, export the raw data as CSV"
+    );
+    // Only what has arrived is looked at, so that a live pipe is not waited for.
+    let head = [vec![first], lines.peek(scope::HEAD_LINES)].concat();
+    if let Some(layout) = scope::Layout::of(&head) {
+        lines.put_back();
+        return scope::read(lines, &layout, options, sink);
+    }
+    let mut above: Option<&str> = None;
+    for (index, line) in head.iter().map(|line| line.trim()).enumerate().take(MOST_TITLE_LINES + 1) {
+        if index > 0 && preamble.take(line) {
             continue;
         }
-        if vcd::starts(&line) {
+        // Leaves `lines` just after this one.
+        let mut reach = || (0..index).try_for_each(|_| lines.next_bytes().map(drop));
+        if vcd::starts(line) || annotations::starts(line) {
+            reach()?;
             lines.put_back();
-            return vcd::read(lines, preamble.sample_rate, options, sink);
+            return if vcd::starts(line) {
+                vcd::read(lines, preamble.sample_rate, options, sink)
+            } else {
+                annotations::read(lines, sink)
+            };
         }
-        if annotations::starts(&line) {
-            lines.put_back();
-            return annotations::read(lines, sink);
-        }
-        let (cells, delimiter) = (csv::header_cells(&line), csv::delimiter(&line));
+        let (cells, delimiter) = (csv::header_cells(line), csv::delimiter(line));
         let is_row = cells.len() > 1 && cells[1..].iter().all(|cell| matches!(cell.as_str(), "0" | "1"));
-        let above = doubtful.as_ref().map(|(_, above, _)| above.as_str());
-        let above = above.filter(|above| csv::header_cells(above).len() == cells.len());
-        if is_row && (above.is_some() || preamble.channels.len() == cells.len()) && !csv::is_time(&cells[0]) {
+        let header = above.filter(|above| csv::header_cells(above).len() == cells.len());
+        if is_row && (header.is_some() || preamble.channels.len() == cells.len()) && !csv::is_time(&cells[0])
+        {
+            reach()?;
             lines.put_back();
-            return csv::read(lines, above, delimiter, &preamble, options, sink);
+            return csv::read(lines, header, delimiter, &preamble, options, sink);
         }
-        let as_hex = Lexer::default().line(&line, &mut Vec::new());
-        if as_hex.is_err() && table::is_decoded(&cells) {
-            return table::read(lines, &line, options, sink);
+        let is_hex = Lexer::default().line(line, &mut Vec::new()).is_ok();
+        if !is_hex && table::is_decoded(&cells) {
+            reach()?;
+            return table::read(lines, line, options, sink);
         }
         let expects_table =
             preamble.sample_rate.is_some() || !preamble.channels.is_empty() || !options.channels.is_empty();
-        if cells.len() > 1 && (is_header(&cells, as_hex.is_ok()) || expects_table) {
-            return csv::read(lines, Some(&line), delimiter, &preamble, options, sink);
-        }
-        doubtful = match (doubtful, as_hex) {
-            (None, Ok(())) => {
-                lines.put_back();
-                return hex::read(lines, sink);
+        let holds_frames = cells.len() == 2
+            && head[index + 1..]
+                .iter()
+                .any(|row| csv::header_cells(row).get(1).is_some_and(|cell| cell.contains(' ')));
+        if cells.len() > 1 && !holds_frames && (is_header(&cells, is_hex) || expects_table) {
+            reach()?;
+            if packed::is_header(&cells) {
+                return packed::read(lines, line, &preamble, options, sink);
             }
-            (None, Err(error)) => Some((error.context(format!("line {}", lines.number())), line, 1)),
-            (Some((error, _, MOST_TITLE_LINES)), _) => return Err(error).context(NEITHER),
-            (Some((error, _, count)), _) => Some((error, line, count + 1)),
-        };
+            return csv::read(lines, Some(line), delimiter, &preamble, options, sink);
+        }
+        if is_hex {
+            break;
+        }
+        above = Some(line);
     }
-    match doubtful {
-        Some((error, _, 1)) => Err(error),
-        Some((error, ..)) => Err(error).context(NEITHER),
-        None => bail!("there is nothing to decode: give hex bytes, or a capture with --file"),
-    }
+    lines.put_back();
+    text::read(lines, false, options, sink)
 }
-
-const NEITHER: &str = "this is neither hex text nor a VCD, CSV or sigrok capture";
 
 fn is_header(cells: &[String], passes_for_bytes: bool) -> bool {
     if passes_for_bytes {
         return cells.iter().zip(0..).all(|(cell, number)| cell.eq_ignore_ascii_case(&format!("D{number}")));
     }
-    let is_code = cells.iter().any(|cell| cell.contains(['{', '=']));
+    let is_code = cells.iter().any(|cell| cell.contains(['{', '=']) || cell.contains(": "));
     !is_code
         && (cells.iter().any(|cell| csv::is_time(cell))
             || cells.iter().all(|cell| cell == "logic")

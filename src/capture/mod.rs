@@ -4,24 +4,30 @@ mod annotations;
 mod channels;
 mod csv;
 mod detect;
-mod hex;
+mod digits;
+mod glitches;
 mod i2c;
 mod options;
+mod packed;
 mod preamble;
 mod resolution;
 mod sampler;
+mod scope;
 mod sigrok;
 mod sink;
+mod survey;
 mod table;
+mod text;
 mod vcd;
 
 use std::io::{self, Read, Seek};
 
 pub use channels::ChannelNames;
 pub use options::Options;
-pub use sink::{Run, Signals, Sink};
+pub use sink::{Aside, Run, Score, Signals, Sink};
+pub use text::{Form, Radix};
 
-use crate::text::{Lexer, LineReader};
+use crate::text::LineReader;
 
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 
@@ -38,13 +44,14 @@ pub fn read_file(mut file: impl Read + Seek, options: &Options, sink: &mut dyn S
 }
 
 /// Reads text that was given as arguments, all of which is checked before any is passed on.
-pub fn read_text(text: &str, sink: &mut dyn Sink) -> anyhow::Result<()> {
+pub fn read_text(text: &str, options: &Options, sink: &mut dyn Sink) -> anyhow::Result<()> {
+    let text = format!("{text}\n");
     let lines = &mut LineReader::new(text.as_bytes());
-    if annotations::starts(text) {
-        return annotations::read(lines, sink);
+    if annotations::starts(&text) {
+        annotations::read(lines, sink)
+    } else {
+        text::read(lines, true, options, sink)
     }
-    Lexer::default().text(text, |_| Ok(()))?;
-    hex::read(lines, sink)
 }
 
 /// Reads a pipe, passing each line on as it comes.

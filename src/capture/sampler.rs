@@ -2,14 +2,16 @@
 
 use anyhow::{bail, ensure};
 
-use super::channels::Survey;
+use super::channels::Channel;
+use super::glitches::Filter;
+use super::survey::Survey;
 use super::{Options, Signals, Sink, resolution};
 use crate::bus::{Line, Lines, Picos};
 
 pub const MOST_CHANNELS: usize = 4096;
 const PICOS_PER_SECOND: u64 = 1_000_000_000_000;
-/// How many changes are held back to find the sample period.
-const LOOKAHEAD: usize = 4096;
+/// How many changes are passed on together. The first so many also show the sample period.
+const BATCH: usize = 4096;
 const SURVEYED_CHANGES: u64 = 200_000;
 
 /// What a file says about its time axis.
@@ -45,69 +47,96 @@ pub struct Sampler<'a> {
     sink: &'a mut dyn Sink,
     /// Bit n of the levels given to `push` is channel `wanted[n]`.
     pub wanted: Vec<usize>,
-    /// Set when lines have no channel: the capture is then read only for advice.
-    survey: Option<(Survey, Vec<Line>, Option<bool>)>,
-    held_back: Option<Vec<(Picos, Lines)>>,
-    last: Option<(Picos, u64)>,
+    /// Set when a line has no one channel: the capture is then read only for advice.
+    survey: Option<Survey>,
+    filter: Option<Filter>,
+    /// The sink has not been told the sample period, which the first changes have to show.
+    infers_period: bool,
+    changes: Vec<(Picos, Lines)>,
+    time: Picos,
+    /// `None` before the first sample.
+    levels: Option<u64>,
+}
+
+fn lines(levels: u64) -> Lines {
+    Lines { clock: levels & 1 != 0, data: levels & 2 != 0, strobe: levels & 4 != 0 }
 }
 
 impl<'a> Sampler<'a> {
     /// Runs `read`, and then passes on what is held back, even after an error.
     pub fn drive(
-        names: &[String],
+        channels: &[Channel],
         timebase: Timebase,
         options: &Options,
         sink: &'a mut dyn Sink,
         read: impl FnOnce(&mut Self) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
-        ensure!(!names.is_empty(), "the capture has no logic channels");
+        ensure!(!channels.is_empty(), "the capture has no logic channels");
         ensure!(
-            names.len() <= MOST_CHANNELS,
+            channels.len() <= MOST_CHANNELS,
             "the capture has more than {MOST_CHANNELS} channels; export only the bus"
         );
-        let mut sampler = Self { sink, wanted: Vec::new(), survey: None, held_back: None, last: None };
-        sampler.choose(names, options)?;
-        let has_strobe = sampler.wanted.len() == 3;
+        ensure!(
+            options.glitch.is_none() || !matches!(timebase, Timebase::Unknown),
+            "--ignore-glitches needs times, which the file does not give; add --sample-rate"
+        );
+        let mut sampler = Self {
+            sink,
+            wanted: Vec::new(),
+            survey: None,
+            filter: options.glitch.map(Filter::new),
+            infers_period: matches!(timebase, Timebase::Stamped),
+            changes: Vec::with_capacity(BATCH),
+            time: Picos::MIN,
+            levels: None,
+        };
+        sampler.choose(channels, options)?;
         match timebase {
-            Timebase::Stamped => sampler.held_back = Some(Vec::new()),
-            Timebase::Unknown => sampler.sink.signals(Signals { resolution: None, has_strobe }),
-            Timebase::Rate(rate) => {
-                sampler.sink.signals(Signals {
-                    resolution: Some(PICOS_PER_SECOND.div_ceil(rate) as Picos),
-                    has_strobe,
-                });
-            }
+            Timebase::Stamped => {}
+            Timebase::Unknown => sampler.announce(None, false),
+            Timebase::Rate(rate) => sampler.announce(Some(PICOS_PER_SECOND.div_ceil(rate) as Picos), true),
         }
         let outcome = read(&mut sampler);
-        if let Some((survey, missing, strobe)) = &sampler.survey {
-            bail!("{}", survey.advice(missing, *strobe));
+        if let Some(survey) = &sampler.survey {
+            bail!("{}", survey.advice());
         }
-        sampler.release()?;
+        if let Some(filter) = &mut sampler.filter {
+            filter.settle(Picos::MAX, &mut |time, levels| sampler.changes.push((time, lines(levels))));
+        }
+        sampler.hand_on()?;
         outcome
     }
 
-    fn choose(&mut self, names: &[String], options: &Options) -> anyhow::Result<()> {
-        let mut missing = Vec::new();
-        for line in
-            Line::ALL.into_iter().filter(|line| *line != Line::Strobe || options.strobe != Some(false))
-        {
-            match options.channels.find(line, names)? {
-                Some(channel) if self.wanted.contains(&channel) => {
-                    bail!(
-                        "channel {:?} cannot be two lines at once; name each with --channels",
-                        names[channel]
-                    );
-                }
-                Some(channel) => self.wanted.push(channel),
-                None if line == Line::Strobe && options.strobe.is_none() => {}
-                None => missing.push(line),
-            }
+    fn announce(&mut self, resolution: Option<Picos>, is_stated: bool) {
+        self.sink.signals(Signals { resolution, is_stated, has_strobe: self.wanted.len() == 3 });
+    }
+
+    fn choose(&mut self, channels: &[Channel], options: &Options) -> anyhow::Result<()> {
+        let lines = &Line::ALL[..if options.strobe == Some(false) { 2 } else { 3 }];
+        let mut named = options.channels.candidates(lines, channels)?;
+        if options.strobe.is_none() && named[Line::Strobe as usize].is_empty() {
+            named = options.channels.candidates(&lines[..2], channels)?;
         }
-        if !missing.is_empty() {
-            self.wanted = (0..names.len().min(Survey::MOST_CHANNELS)).collect();
-            self.survey = Some((Survey::new(names), missing, options.strobe));
+        if named.iter().any(|channels| channels.len() != 1) {
+            let survey = Survey::new(channels, named, &options.channels, options.strobe);
+            self.wanted.clone_from(&survey.watched);
+            self.survey = Some(survey);
+            return Ok(());
+        }
+        for channel in named.concat() {
+            ensure!(
+                !self.wanted.contains(&channel),
+                "channel {:?} cannot be two lines at once; name each with --channels",
+                channels[channel].name
+            );
+            self.wanted.push(channel);
         }
         Ok(())
+    }
+
+    /// That of the last sample.
+    pub fn time(&self) -> Picos {
+        self.time
     }
 
     /// Whether the channels are being read only to advise on them, in which case odd values do not matter.
@@ -115,45 +144,52 @@ impl<'a> Sampler<'a> {
         self.survey.is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, time: Picos, levels: u64) -> anyhow::Result<()> {
-        if let Some((before, last)) = self.last.replace((time, levels)) {
-            ensure!(time >= before, "time runs backwards here; the file is cut short or corrupt");
-            if last == levels {
-                return Ok(());
-            }
+        if time < std::mem::replace(&mut self.time, time) {
+            return Err(backwards());
         }
-        let lines = Lines { clock: levels & 1 != 0, data: levels & 2 != 0, strobe: levels & 4 != 0 };
-        if self.survey.is_none() && self.held_back.is_none() {
-            self.sink.lines(time, lines)
+        if self.levels.replace(levels) == Some(levels) {
+            return Ok(());
+        }
+        if self.survey.is_some() || self.filter.is_some() {
+            self.push_slowly(time, levels)?;
         } else {
-            self.study(time, levels, lines)
+            self.changes.push((time, lines(levels)));
         }
+        if self.changes.len() >= BATCH { self.hand_on() } else { Ok(()) }
     }
 
-    #[cold]
-    fn study(&mut self, time: Picos, levels: u64, lines: Lines) -> anyhow::Result<()> {
-        if let Some((survey, ..)) = &mut self.survey {
+    #[inline(never)]
+    fn push_slowly(&mut self, time: Picos, levels: u64) -> anyhow::Result<()> {
+        if let Some(survey) = &mut self.survey {
             survey.push(levels);
             ensure!(survey.samples < SURVEYED_CHANGES, "enough was read for advice");
-        }
-        if let Some(held) = &mut self.held_back {
-            held.extend(self.survey.is_none().then_some((time, lines)));
-            if held.len() == LOOKAHEAD {
-                self.release()?;
-            }
+        } else if let Some(filter) = &mut self.filter {
+            filter.push(time, levels, &mut |time, levels| self.changes.push((time, lines(levels))));
         }
         Ok(())
     }
 
-    fn release(&mut self) -> anyhow::Result<()> {
-        let Some(held) = self.held_back.take() else { return Ok(()) };
-        // The first row is the start of the capture, which need not lie on the grid.
-        let times: Vec<Picos> = held.iter().skip(1).map(|(time, _)| *time).collect();
-        self.sink.signals(Signals {
-            resolution: Some(resolution::infer(&times)),
-            has_strobe: self.wanted.len() == 3,
-        });
-        held.into_iter().try_for_each(|(time, lines)| self.sink.lines(time, lines))
+    /// Passes on what there is before a wait for more, unless the sample period is still to be found.
+    pub fn pause(&mut self) -> anyhow::Result<()> {
+        if self.infers_period { Ok(()) } else { self.hand_on() }
     }
+
+    #[inline(never)]
+    fn hand_on(&mut self) -> anyhow::Result<()> {
+        if std::mem::take(&mut self.infers_period) {
+            // The first row is the start of the capture, which need not lie on the grid.
+            let times: Vec<Picos> = self.changes.iter().skip(1).map(|(time, _)| *time).collect();
+            self.announce(Some(resolution::infer(&times)), false);
+        }
+        let outcome = self.sink.changes(&self.changes);
+        self.changes.clear();
+        outcome
+    }
+}
+
+#[cold]
+pub fn backwards() -> anyhow::Error {
+    anyhow::anyhow!("time runs backwards here; the file is cut short or corrupt")
 }

@@ -7,6 +7,7 @@ use anyhow::{Context, anyhow, bail, ensure};
 use zip::ZipArchive;
 use zip::read::read_zipfile_from_stream;
 
+use super::channels::Channel;
 use super::sampler::{SampleClock, Sampler, Timebase};
 use super::{Options, Sink};
 use crate::text::{self, parse_frequency};
@@ -77,7 +78,7 @@ impl Metadata {
         read: impl FnOnce(&mut Scanner<'_, '_>) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
         Sampler::drive(
-            &self.names,
+            &Channel::unscoped(&self.names),
             self.sample_rate.map_or(Timebase::Unknown, Timebase::Rate),
             options,
             sink,

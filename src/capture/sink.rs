@@ -1,5 +1,6 @@
 //! What a reader hands on, and to whom.
 
+use super::text::{Form, Radix};
 use crate::bus::{Lines, Picos, Received};
 use crate::text::Lookalike;
 
@@ -8,16 +9,22 @@ use crate::text::Lookalike;
 pub struct Signals {
     /// The sample period; `None` if the times are mere row numbers.
     pub resolution: Option<Picos>,
+    /// The file gives the rate, or the user has; otherwise `resolution` is inferred.
+    pub is_stated: bool,
     pub has_strobe: bool,
 }
 
 /// Takes a capture at whichever level its format gives it.
 pub trait Sink {
     fn signals(&mut self, signals: Signals);
-    fn lines(&mut self, time: Picos, lines: Lines) -> anyhow::Result<()>;
+    /// The lines as they stand from each time on.
+    fn changes(&mut self, changes: &[(Picos, Lines)]) -> anyhow::Result<()>;
     /// A frame from another decoder. An I2C decoder has taken its bits MSB first, whatever the chip meant.
     fn frame(&mut self, frame: &Received, from_i2c: bool) -> anyhow::Result<()>;
     fn run(&mut self, run: &Run) -> anyhow::Result<()>;
+    fn aside(&mut self, aside: Aside);
+    /// What `runs` would come to by themselves, so that one way to read some text can be weighed against another.
+    fn score(&self, runs: &[Run]) -> Score;
 }
 
 /// Bytes up to a frame end that the text marks. They may still be several frames.
@@ -25,22 +32,44 @@ pub trait Sink {
 pub struct Run {
     /// `None` is `??`.
     pub bytes: Vec<Option<u8>>,
+    /// When each byte was logged; empty if the text does not say.
+    pub times: Vec<Option<Picos>>,
     /// Where an array went on to a new line.
     pub wraps: Vec<usize>,
     /// The text marks other frame ends too, so its author probably marked them all.
     pub marked: bool,
-    pub lookalikes: Vec<Lookalike>,
+    /// No end has been reached; the next run goes on from this one.
+    pub is_open: bool,
+    /// It starts with a 7-bit I2C address.
+    pub has_short_address: bool,
+    /// It was overheard on a bus, which other devices may share.
+    pub is_overheard: bool,
 }
 
-impl Run {
-    pub(super) fn flush(&mut self, sink: &mut dyn Sink) -> anyhow::Result<()> {
-        if !self.bytes.is_empty() {
-            sink.run(self)?;
-            self.marked = true;
-            self.lookalikes.clear();
-        }
-        self.bytes.clear();
-        self.wraps.clear();
-        Ok(())
+/// How much sense some frames make.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Score {
+    pub frames: u64,
+    pub bad: u64,
+    /// Good frames that hold data, which hardly happens by chance.
+    pub telling: u64,
+}
+
+impl Score {
+    /// In thousandths; no frames at all count as all bad.
+    pub fn bad_share(self) -> u64 {
+        (1000 * self.bad).checked_div(self.frames).unwrap_or(1000)
     }
+}
+
+/// Something about how the input was read, which goes with the next frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aside {
+    Lookalike(Lookalike),
+    LooksDecimal,
+    ReadAs(Form, Radix),
+    /// This line of a log held numbers, but is unlike the lines that hold the bytes.
+    PassedOver(u64),
+    /// Each transfer was printed for MISO and for MOSI.
+    BothLines,
 }

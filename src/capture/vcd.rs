@@ -7,7 +7,9 @@ use std::collections::HashMap;
 
 use anyhow::{Context, bail, ensure};
 
-use super::sampler::{MOST_CHANNELS, Sampler, Timebase};
+use super::channels::Channel;
+use super::digits::{MOST_DIGITS, leading_number};
+use super::sampler::{MOST_CHANNELS, Sampler, Timebase, backwards};
 use super::{Options, Sink};
 use crate::bus::Picos;
 use crate::text::{LineReader, excerpt, parse_frequency};
@@ -15,6 +17,7 @@ use crate::text::{LineReader, excerpt, parse_frequency};
 const KEYWORDS: [&str; 6] = ["$date", "$version", "$comment", "$timescale", "$scope", "$var"];
 /// Of a longer declaration or comment, the rest is skipped.
 const KEPT_WORDS: usize = 32;
+const DEEPEST_SCOPE: usize = 64;
 const LONGEST_WORD: usize = 256;
 
 pub fn starts(line: &str) -> bool {
@@ -26,7 +29,9 @@ struct Header {
     tick: u128,
     sample_rate: Option<u64>,
     /// The one-bit signals: identifier and name.
-    wires: Vec<(String, String)>,
+    wires: Vec<(String, Channel)>,
+    /// The modules that are open.
+    scopes: Vec<String>,
     /// The identifiers of wider ones.
     others: Vec<String>,
 }
@@ -38,15 +43,20 @@ pub fn read(
     sink: &mut dyn Sink,
 ) -> anyhow::Result<()> {
     let header = Header::read(lines).with_context(|| format!("line {}", lines.number()))?;
-    let names: Vec<String> = header.wires.iter().map(|(_, name)| name.clone()).collect();
+    let channels: Vec<Channel> = header.wires.iter().map(|(_, channel)| channel.clone()).collect();
     let timebase =
         options.sample_rate.or(header.sample_rate).or(rate).map_or(Timebase::Stamped, Timebase::Rate);
-    Sampler::drive(&names, timebase, options, sink, |sampler| {
+    Sampler::drive(&channels, timebase, options, sink, |sampler| {
         let mut body = Body::new(&header, &sampler.wanted);
         let mut read_lines = || {
             while let Some(line) = lines.next_bytes()? {
                 let mut words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
                 words.try_for_each(|word| body.take(word, sampler))?;
+                let (length, count) = body.take_usual_lines(lines.waiting(), sampler)?;
+                lines.pass(length, count);
+                if lines.waiting().is_empty() {
+                    sampler.pause()?;
+                }
             }
             ensure!(body.vector.is_none() && !body.in_comment, "the file is cut short");
             Ok(())
@@ -60,7 +70,13 @@ pub fn read(
 impl Header {
     /// Leaves the line with `$enddefinitions` to be read again, as changes may follow on it.
     fn read(lines: &mut LineReader<'_>) -> anyhow::Result<Self> {
-        let mut header = Self { tick: 1_000_000, sample_rate: None, wires: Vec::new(), others: Vec::new() };
+        let mut header = Self {
+            tick: 1_000_000,
+            sample_rate: None,
+            wires: Vec::new(),
+            scopes: Vec::new(),
+            others: Vec::new(),
+        };
         let mut words: Vec<String> = Vec::new();
         while let Some(line) = lines.next_line()? {
             for word in line.split_whitespace() {
@@ -85,9 +101,17 @@ impl Header {
     fn declare(&mut self, words: &[String]) -> anyhow::Result<()> {
         match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
             ["$timescale", ref scale @ ..] => self.tick = parse_timescale(&scale.concat())?,
-            ["$var", _, "1", id, ref name @ ..] if !name.is_empty() => {
-                self.wires.push((id.to_owned(), name.join(" ")))
+            ["$scope", .., name] => {
+                ensure!(
+                    self.scopes.len() < DEEPEST_SCOPE,
+                    "modules are nested over {DEEPEST_SCOPE} deep; dump only the bus"
+                );
+                self.scopes.push(name.to_owned());
             }
+            ["$upscope"] => drop(self.scopes.pop()),
+            ["$var", _, "1", id, ref name @ ..] if !name.is_empty() => self
+                .wires
+                .push((id.to_owned(), Channel { scope: self.scopes.join("."), name: name.join(" ") })),
             ["$var", _, _, id, _, ..] => self.others.push(id.to_owned()),
             ["$var", ..] => bail!("this $var is incomplete"),
             ["$comment", "Acquisition", .., "at", number, unit] => {
@@ -161,7 +185,7 @@ impl Body {
         match word {
             [b'#', digits @ ..] => {
                 let time = self.time(digits).with_context(|| corrupt(word))?;
-                ensure!(time >= self.now, "time runs backwards here; the file is cut short or corrupt");
+                ensure!(time >= self.now, backwards());
                 if time > self.now {
                     self.flush(sampler)?;
                 }
@@ -179,6 +203,47 @@ impl Body {
         Ok(())
     }
 
+    /// Takes lines from the start of `text` for as long as they hold only times and one-character changes, as nearly
+    /// all do. Returns how many bytes and lines that was; `take` has the last word on whatever comes next.
+    fn take_usual_lines(&mut self, text: &[u8], sampler: &mut Sampler<'_>) -> anyhow::Result<(usize, u64)> {
+        if !self.started || self.in_comment || self.vector.is_some() || !self.tick.is_multiple_of(1000) {
+            return Ok((0, 0));
+        }
+        let (tick, mut taken, mut count) = ((self.tick / 1000) as i64, 0, 0);
+        while taken < text.len() {
+            let (mut rest, mut now, mut levels, mut has_changes) =
+                (&text[taken..], self.now, self.levels, false);
+            if let [b'#', after @ ..] = rest {
+                let (ticks, length) = leading_number(after);
+                match (ticks as i64).checked_mul(tick) {
+                    Some(time) if time >= now && (1..=MOST_DIGITS).contains(&length) => {
+                        (now, rest) = (time, &after[length..])
+                    }
+                    _ => break,
+                }
+                // A space parts a time from the changes on its line.
+                if let [b' ', after @ ..] = rest {
+                    rest = after;
+                } else if !matches!(rest, [b'\n' | b'\r', ..]) {
+                    break;
+                }
+            }
+            while let [value @ (b'0' | b'1'), id, gap @ (b' ' | b'\n' | b'\r'), ..] = rest
+                && let Some(mask) = self.short[usize::from(*id)]
+            {
+                (levels, has_changes) = (levels & !mask | (mask * u64::from(value & 1)), true);
+                rest = &rest[2 + usize::from(*gap == b' ')..];
+            }
+            let ([b'\n', after @ ..] | [b'\r', b'\n', after @ ..]) = rest else { break };
+            if now > self.now {
+                self.flush(sampler)?;
+            }
+            (self.now, self.levels, self.dirty) = (now, levels, self.dirty | has_changes);
+            (taken, count) = (text.len() - after.len(), count + 1);
+        }
+        Ok((taken, count))
+    }
+
     fn time(&self, digits: &[u8]) -> Option<Picos> {
         let ticks: u64 = str::from_utf8(digits).ok()?.parse().ok()?;
         (u128::from(ticks) * self.tick / 1000).try_into().ok()
@@ -192,6 +257,7 @@ impl Body {
         Ok(())
     }
 
+    #[inline(always)]
     fn flush(&mut self, sampler: &mut Sampler<'_>) -> anyhow::Result<()> {
         if std::mem::take(&mut self.dirty) { sampler.push(self.now, self.levels) } else { Ok(()) }
     }

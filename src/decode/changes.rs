@@ -2,16 +2,12 @@
 
 use std::time::Duration;
 
-use segctl_protocol::{Meaning, Picture, PwmChannel, PwmLevel, Settings, State, Switches, Target};
+use segctl_protocol::{Meaning, Picture, Power, PwmChannel, PwmLevel, Settings, State, Switches};
 
-use super::{Decoded, Place};
+use super::{Decoded, Place, Refreshes};
 use crate::board::{Panel, Reading};
-use crate::bus::Picos;
 use crate::session::keypad::{KeyEvent, Keypad};
 use crate::view::state::visible;
-
-/// A pause this long ends a refresh: an eye would have seen the picture.
-const VISIBLE_FOR: Picos = 10_000_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
@@ -33,8 +29,7 @@ pub enum Change {
 pub struct Changes {
     panel: Panel,
     state: State,
-    /// The addresses written in the refresh under way, and its latest frame.
-    refresh: Option<(u32, Place)>,
+    refreshes: Refreshes,
     picture: Picture,
     shown: Option<Reading>,
     keypad: Option<Keypad>,
@@ -47,7 +42,7 @@ impl Changes {
         Self {
             panel: panel.clone(),
             state,
-            refresh: None,
+            refreshes: Refreshes::default(),
             picture: Picture::default(),
             shown: None,
             keypad,
@@ -57,13 +52,6 @@ impl Changes {
 
     pub fn take(&mut self, frame: &Decoded<'_>) -> Vec<(Place, Change)> {
         let (place, before) = (frame.place, self.state);
-        let written: u32 = match frame.meaning {
-            Meaning::Write { target: Target::Ram, addressing, address, data, .. } => {
-                let places = before.chip().places(Target::Ram, addressing, address);
-                places.take(data.len()).fold(0, |written, place| written | 1 << place)
-            }
-            _ => 0,
-        };
         let mut others = Vec::new();
         if frame.state.settings() != before.settings() {
             others.push(Change::Settings(frame.state.settings()));
@@ -77,19 +65,11 @@ impl Changes {
         others.extend(PwmChannel::all().filter_map(level));
         others.extend(self.inputs(frame.meaning));
 
-        let is_over = |(addresses, last): (u32, Place)| {
-            let paused =
-                last.time.zip(place.time).is_some_and(|(last, now)| now.saturating_sub(last) > VISIBLE_FOR);
-            addresses & written != 0 || paused || !others.is_empty()
-        };
         let mut changes = Vec::new();
-        if self.refresh.is_some_and(is_over) {
-            changes.extend(self.finish());
+        if let Some(end) = self.refreshes.take(frame, !others.is_empty()) {
+            changes.extend(self.look(end));
         }
         self.state = *frame.state;
-        if written != 0 {
-            self.refresh = Some((self.refresh.map_or(0, |(addresses, _)| addresses) | written, place));
-        }
         let restyled = matches!(others.first(), Some(Change::Settings(_)));
         changes.extend(others.into_iter().map(|change| (place, change)));
         if restyled {
@@ -100,18 +80,24 @@ impl Changes {
 
     /// Ends the refresh under way.
     pub fn finish(&mut self) -> Option<(Place, Change)> {
-        let (_, place) = self.refresh.take()?;
+        let place = self.refreshes.finish()?;
         self.look(place)
     }
 
     fn look(&mut self, place: Place) -> Option<(Place, Change)> {
         let (chip, settings) = (self.state.chip(), self.state.settings());
         let picture = visible(&self.state, &settings);
-        if std::mem::replace(&mut self.picture, picture) == picture {
+        // A bit with no pin counts too, since it may be the chip that was guessed wrong.
+        let stored = if settings.power.is_none_or(|power| power == Power::On) {
+            self.state.picture()
+        } else {
+            picture
+        };
+        if std::mem::replace(&mut self.picture, stored) == stored {
             return None;
         }
         let digits = self.panel.digits(chip, &settings);
-        let ram: Vec<u8> = chip.addresses().map(|address| picture.byte(address)).collect();
+        let ram: Vec<u8> = chip.addresses().map(|address| stored.byte(address)).collect();
         if digits.is_empty() && self.panel.gauges.is_empty() {
             return Some((place, Change::Ram(ram)));
         }

@@ -1,10 +1,15 @@
 //! The chip model, fed with frames from any source.
 
-use segctl_protocol::{Chip, Finding, Level, Meaning, Opcode, State};
+use segctl_protocol::{Chip, Command, Finding, Level, Meaning, Opcode, Power, State};
 
-use super::{Entry, Place, Remark, Tally, split};
-use crate::bus::{Cut, Picos, Received};
-use crate::capture::Run;
+use super::remark::{Entry, Place, Remark, Tally};
+use super::split;
+use super::twist::Twist;
+use crate::bus::{Cut, Frame, Picos, Received};
+use crate::capture::{Run, Score};
+
+/// Of a stream that goes on, so many frames wait for what follows to settle their ends.
+const UNSETTLED_FRAMES: usize = 2;
 
 /// One frame, once the model has taken it.
 pub struct Decoded<'a> {
@@ -15,12 +20,14 @@ pub struct Decoded<'a> {
     pub meaning: Meaning<'a>,
     /// An end of the capture fell inside it.
     pub cut: Option<Cut>,
+    /// It was meant for another device on the bus.
+    pub is_foreign: bool,
     pub state: &'a State,
     /// What has not been said before.
     pub news: &'a [Entry],
 }
 
-type Output<'a> = &'a mut dyn FnMut(&Decoded<'_>) -> anyhow::Result<()>;
+pub type Output<'a> = &'a mut dyn FnMut(&Decoded<'_>) -> anyhow::Result<()>;
 
 /// The chip model with its findings.
 pub struct Model {
@@ -31,79 +38,140 @@ pub struct Model {
     pub bad_frames: u64,
     /// Frames that wrote data or read a reply, which hardly happens by chance.
     pub telling_frames: u64,
-    reverse_bits: bool,
+    /// Bad frames whose only fault is one bit that should be 0.
+    pub stray_bit_frames: u64,
+    /// Frames with a whole byte for this chip.
+    pub own_frames: u64,
+    /// The display has been on at some time.
+    pub has_lit: bool,
+    pub(super) twist: Twist,
+    /// These go with the next frame.
+    pub(super) pending: Vec<Remark>,
+    /// The end of a stream so far.
+    unsettled: Run,
+}
+
+/// A frame on its way into the model.
+#[derive(Default)]
+struct Heard<'a> {
+    time: Option<Picos>,
+    bytes: &'a [u8],
+    unread: usize,
+    cut: Option<Cut>,
+    /// Something other than this chip may have taken it.
+    may_be_foreign: bool,
 }
 
 impl Model {
-    pub(super) fn new(chip: &'static Chip, reverse_bits: bool) -> Self {
+    pub(super) fn new(chip: &'static Chip, twist: Twist) -> Self {
         Self {
             state: State::new(chip),
             tally: Tally::default(),
             frames: 0,
             bad_frames: 0,
             telling_frames: 0,
-            reverse_bits,
+            stray_bit_frames: 0,
+            own_frames: 0,
+            has_lit: false,
+            twist,
+            pending: Vec::new(),
+            unsettled: Run::default(),
         }
     }
 
+    /// Frames for other devices alone are no sign of this chip, so they then count as bad.
+    pub(super) fn score(&self) -> Score {
+        let bad = if self.own_frames == 0 { self.frames } else { self.bad_frames };
+        Score { frames: self.frames, bad, telling: self.telling_frames }
+    }
+
+    /// `turn` puts each byte right.
     pub(super) fn frame(
         &mut self,
         frame: &Received,
-        from_i2c: bool,
+        turn: impl Fn(u8) -> u8,
         output: Output<'_>,
     ) -> anyhow::Result<()> {
-        let reverse = self.reverse_bits != (from_i2c && self.state.chip().bus().lsb_first);
-        let reversed =
-            reverse.then(|| frame.bytes.iter().map(|byte| byte.reverse_bits()).collect::<Vec<u8>>());
-        let bytes = reversed.as_ref().unwrap_or(&frame.bytes);
+        let bytes: Vec<u8> = frame.bytes.iter().copied().map(turn).collect();
         let mut remarks: Vec<Remark> = frame.violations.iter().copied().map(Remark::Timing).collect();
-        match frame.cut {
-            Some(cut) => remarks.push(Remark::Cut(cut)),
-            None => remarks.extend((frame.stray_bits > 0).then_some(Remark::PartialByte(frame.stray_bits))),
+        match (frame.cut, frame.stray_bits) {
+            (Some(cut), _) => remarks.push(Remark::Cut(cut)),
+            (None, 0) => {}
+            (None, bits) if bytes.is_empty() => remarks.push(Remark::NoWholeByte(bits)),
+            (None, bits) => remarks.push(Remark::PartialByte(bits)),
+        }
+        if frame.has_late_ack {
+            remarks.push(Remark::LateAck);
         }
         // After a command of some other chip, nobody knows which side should acknowledge.
         let is_ours = bytes.first().is_some_and(|first| self.state.chip().opcode(*first) != Opcode::Unknown);
-        remarks.extend(
-            frame
-                .nacked
-                .filter(|index| is_ours || *index == 0)
-                .and_then(|index| Some(Remark::Nack { index, byte: *bytes.get(index)? })),
-        );
-        self.take(frame.start, bytes, 0, frame.cut, remarks, output)
+        if let Some(index) = frame.nacked
+            && (is_ours || index == 0)
+            && let Some(&byte) = bytes.get(index)
+        {
+            remarks.push(Remark::Nack { index, byte });
+        }
+        let may_be_foreign = frame.nacked != Some(0);
+        self.take(
+            Heard { time: frame.start, bytes: &bytes, unread: 0, cut: frame.cut, may_be_foreign },
+            remarks,
+            output,
+        )
     }
 
     pub(super) fn run(&mut self, run: &Run, output: Output<'_>) -> anyhow::Result<()> {
-        let turn = |byte: u8| if self.reverse_bits { byte.reverse_bits() } else { byte };
-        let all: Vec<Option<u8>> = run.bytes.iter().map(|byte| byte.map(turn)).collect();
+        let mut all = Run {
+            bytes: std::mem::take(&mut self.unsettled.bytes),
+            times: std::mem::take(&mut self.unsettled.times),
+            ..run.clone()
+        };
+        let held = all.bytes.len();
+        all.bytes.extend(run.bytes.iter().map(|byte| byte.map(|byte| self.twist.byte(byte))));
+        all.times.extend(&run.times);
+        all.wraps.iter_mut().for_each(|wrap| *wrap += held);
+        let typed = all.bytes.clone();
+        if run.has_short_address {
+            widen_addresses(self.state.chip(), &mut all);
+        }
+        let mut ends = split::frames(&self.state, &all);
+        if run.is_open && (ends.len() > UNSETTLED_FRAMES || all.bytes.len() <= Frame::MAX_BYTES) {
+            ends.truncate(ends.len().saturating_sub(UNSETTLED_FRAMES));
+        }
         let mut start = 0;
-        while start < all.len() {
-            let (end, doubt) = split::frame_end(&self.state, &all, start, run);
-            let bytes: Vec<u8> = all[start..end].iter().flatten().copied().collect();
-            let mut remarks: Vec<Remark> = doubt.into_iter().collect();
-            if start == 0 {
-                remarks.extend(run.lookalikes.iter().copied().map(Remark::Lookalike));
-            }
-            self.take(None, &bytes, end - start - bytes.len(), None, remarks, output)?;
+        for (end, doubt) in ends {
+            let bytes: Vec<u8> = all.bytes[start..end].iter().flatten().copied().collect();
+            let (time, unread) = (all.times.get(start).copied().flatten(), end - start - bytes.len());
+            let may_be_foreign = all.is_overheard && all.marked;
+            self.take(
+                Heard { time, bytes: &bytes, unread, cut: None, may_be_foreign },
+                doubt.into_iter().collect(),
+                output,
+            )?;
             start = end;
         }
+        self.unsettled.bytes = typed[start..].to_vec();
+        self.unsettled.times = all.times.get(start..).unwrap_or_default().to_vec();
         Ok(())
     }
 
-    fn take(
-        &mut self,
-        time: Option<Picos>,
-        bytes: &[u8],
-        unread: usize,
-        cut: Option<Cut>,
-        mut remarks: Vec<Remark>,
-        output: Output<'_>,
-    ) -> anyhow::Result<()> {
-        let chip = self.state.chip();
+    fn take(&mut self, frame: Heard<'_>, mut remarks: Vec<Remark>, output: Output<'_>) -> anyhow::Result<()> {
+        let (chip, Heard { time, bytes, unread, cut, may_be_foreign }) = (self.state.chip(), frame);
+        let foreign = bytes
+            .first()
+            .filter(|first| may_be_foreign && cut != Some(Cut::Start) && chip.is_other_i2c_device(**first));
+        if let Some(&first) = foreign {
+            remarks = vec![Remark::OtherDevice(first)];
+        }
         // Zeros stand in for an unseen reply, so that its length is still checked.
         let is_blind_read = unread > 0 && bytes.first().is_some_and(|first| chip.reply_len(*first) > 0);
-        let padded = is_blind_read.then(|| [bytes, &vec![0; unread]].concat());
-        // Without its start, a frame's first byte is not its command.
-        let heard = if cut == Some(Cut::Start) { &[] } else { padded.as_deref().unwrap_or(bytes) };
+        let padded = if is_blind_read { [bytes, &vec![0; unread]].concat() } else { Vec::new() };
+        let heard = match cut {
+            // Without its start, a frame's first byte is not its command.
+            Some(Cut::Start) => &[],
+            _ if foreign.is_some() => &[],
+            _ if is_blind_read => &padded[..],
+            _ => bytes,
+        };
         let meaning = self.state.receive(heard, |finding| match finding {
             Finding::ImpossibleReply(_) if is_blind_read => {}
             Finding::ShortFrame(_) if cut.is_some() => {}
@@ -114,23 +182,47 @@ impl Model {
             Meaning::ReadSwitches(_) => Meaning::ReadSwitches(&bytes[1..]),
             other => other,
         };
+        let errors = || {
+            remarks
+                .iter()
+                .filter(|remark| remark.level() == Level::Error && !matches!(remark, Remark::Timing(_)))
+        };
+        let is_stray_bit = |remark: &Remark| matches!(remark, Remark::Chip(Finding::ReservedBits { bits, .. }) if bits.count_ones() == 1);
+        let is_bad = errors().next().is_some();
         self.frames += 1;
-        let is_bad = remarks
-            .iter()
-            .any(|remark| remark.level() == Level::Error && !matches!(remark, Remark::Timing(_)));
+        self.own_frames += u64::from(!heard.is_empty());
         self.bad_frames += u64::from(is_bad);
+        self.stray_bit_frames += u64::from(is_bad && errors().all(is_stray_bit));
         self.telling_frames += u64::from(!is_bad && heard.len() > 1);
-        let place = Place { frame: self.frames, time };
-        let known = self.tally.entries().len();
-        remarks.into_iter().for_each(|remark| self.tally.count(remark, place));
-        output(&Decoded {
-            place,
-            bytes,
-            unread,
-            meaning,
-            cut,
-            state: &self.state,
-            news: &self.tally.entries()[known..],
-        })
+        self.has_lit |= matches!(meaning, Meaning::Control(settings) if settings.power == Some(Power::On));
+        let (place, known) = (Place { frame: self.frames, time }, self.tally.entries().len());
+        for remark in self.pending.drain(..).chain(remarks) {
+            self.tally.count(remark, place);
+        }
+        let (state, news) = (&self.state, &self.tally.entries()[known..]);
+        output(&Decoded { place, bytes, unread, meaning, cut, is_foreign: foreign.is_some(), state, news })
+    }
+}
+
+/// Gives each 7-bit address its direction bit. Which that was shows from the byte that follows.
+fn widen_addresses(chip: &'static Chip, run: &mut Run) {
+    if !chip.takes_i2c() {
+        return;
+    }
+    let usual_read = Command::read_keys(chip).ok().map(|command| command.frames()[0].bytes()[0]);
+    for pair in run.bytes.chunks_mut(2) {
+        let Some(address) = pair[0].and_then(|address| address.checked_mul(2)) else { return };
+        let may_be_reply = match pair.get(1) {
+            Some(Some(byte)) => chip.keys().is_some_and(|matrix| matrix.decode(&[*byte]).is_some()),
+            other => other.is_some(),
+        };
+        let is_read = may_be_reply
+            && chip.reply_len(address | 1) > 0
+            && (Some(address | 1) == usual_read || pair[1].is_none());
+        pair[0] = Some(address | u8::from(is_read));
+        // The rest of another device's frame is its own.
+        if chip.i2c_address(address).is_none() {
+            return;
+        }
     }
 }

@@ -4,8 +4,9 @@ use std::fmt;
 
 use segctl_protocol::{Finding, Level};
 
+use super::twist::Inversion;
 use crate::bus::{Cut, Picos, Violation};
-use crate::text::Lookalike;
+use crate::capture::Aside;
 
 /// Beyond this many wordings of one code, the rest are counted with the last.
 const MOST_WORDINGS: usize = 10;
@@ -25,8 +26,20 @@ pub enum Remark {
         byte: u8,
         taken_as_data: bool,
     },
-    Lookalike(Lookalike),
+    /// The usual ends would have left more errors.
+    Resplit,
+    /// A frame of only this many bits.
+    NoWholeByte(u8),
+    LateAck,
+    /// A frame for another I2C device, by its first byte.
+    OtherDevice(u8),
+    /// Every frame was for another device, as the one with this first byte is.
+    OnlyOthers(u8),
+    Aside(Aside),
     BitReversed,
+    Inverted(Inversion),
+    Undersampled,
+    Glitches,
     StrayClocks,
 }
 
@@ -55,7 +68,17 @@ impl Remark {
             Self::Timing(_) => (Level::Error, "timing"),
             Self::Cut(_) => (Level::Note, "cut-frame"),
             Self::Doubt { .. } => (Level::Note, "unmarked-end"),
-            Self::Lookalike(_) => (Level::Warning, "other-radix"),
+            Self::Resplit => (Level::Note, "unmarked-end"),
+            Self::NoWholeByte(_) => (Level::Note, "no-whole-byte"),
+            Self::LateAck => (Level::Note, "late-ack"),
+            Self::OtherDevice(_) => (Level::Note, "other-device"),
+            Self::OnlyOthers(_) => (Level::Error, "unknown-command"),
+            Self::Aside(Aside::Lookalike(_) | Aside::LooksDecimal) => (Level::Warning, "other-radix"),
+            Self::Aside(Aside::ReadAs(..) | Aside::BothLines) => (Level::Note, "read-as"),
+            Self::Aside(Aside::PassedOver(_)) => (Level::Note, "passed-over"),
+            Self::Inverted(_) => (Level::Note, "inverted"),
+            Self::Undersampled => (Level::Warning, "undersampled"),
+            Self::Glitches => (Level::Note, "glitches"),
             Self::StrayClocks => (Level::Warning, "stray-clocks"),
             Self::BitReversed => (Level::Note, "bit-reversed"),
         }
@@ -64,7 +87,8 @@ impl Remark {
     fn repeats(&self, earlier: &Self) -> bool {
         match (self, earlier) {
             (Self::Timing(this), Self::Timing(earlier)) => this.rule == earlier.rule,
-            (Self::Chip(_) | Self::Cut(_) | Self::Lookalike(_), _) => self == earlier,
+            (Self::Aside(Aside::PassedOver(_)), _) => self.code() == earlier.code(),
+            (Self::Chip(_) | Self::Cut(_) | Self::Aside(_), _) => self == earlier,
             _ => self.code() == earlier.code(),
         }
     }
@@ -78,7 +102,19 @@ impl fmt::Display for Remark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Chip(finding) => finding.fmt(f),
-            Self::Lookalike(lookalike) => lookalike.fmt(f),
+            Self::Aside(Aside::Lookalike(lookalike)) => lookalike.fmt(f),
+            Self::Aside(Aside::LooksDecimal) => f.write_str("the numbers were read as hex, but make more sense as decimal; --radix dec reads them so"),
+            Self::Aside(Aside::ReadAs(form, radix)) => f.write_str(&form.explain(radix)),
+            Self::Aside(Aside::BothLines) => f.write_str("every other line was taken for MISO; -A spi=mosi-transfer makes sigrok-cli print only MOSI"),
+            Self::Aside(Aside::PassedOver(line)) => write!(f, "line {line} holds numbers, but is unlike the lines with the bytes, so it was passed over"),
+            Self::Resplit => f.write_str("the text marks no frame ends, so those that leave the fewest errors were chosen; mark them with / or new lines"),
+            Self::NoWholeByte(bits) => write!(f, "a frame of {bits} of a byte's 8 bits does nothing; some drivers send one on purpose"),
+            Self::LateAck => f.write_str("DIO went low only after the ninth clock had risen, as when the host lets go late; that was taken for the ACK"),
+            Self::OtherDevice(byte) => write!(f, "I2C address {:02X} is another device's, so its frames are passed over", byte >> 1),
+            Self::OnlyOthers(byte) => write!(f, "{byte:02X} is no command of this chip, and no other frame was for it either; check --chip"),
+            Self::Inverted(lines) => write!(f, "the traffic makes sense with `--invert {lines}`, as when the probe is before an inverter"),
+            Self::Undersampled => f.write_str("STB was high for only one sample, so other pulses may have been missed and their frames run together; sample faster"),
+            Self::Glitches => f.write_str("some pulses are far too short for this bus; if they are noise, drop them as in --ignore-glitches 100ns"),
             Self::PartialByte(bits) => write!(f, "the frame ended after {bits} of a byte's 8 bits, which the chip drops"),
             Self::Nack { index, byte } => write!(f, "no ACK for byte {} ({byte:02X}); the chip did not take it", index + 1),
             Self::Timing(Violation { rule, measured, limit_ns, at }) => {

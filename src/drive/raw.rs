@@ -68,6 +68,7 @@ fn frame(chip: &Chip, force: bool, tokens: &[Token]) -> anyhow::Result<Frame> {
     if chip.reply_len(first) > 0 {
         // The chip drives DIO from here on, so writing would fight it.
         write.truncate(1);
+        ensure!(tokens.len() <= 1 + Frame::MAX_READ, "a frame can read {} bytes at most", Frame::MAX_READ);
         ensure!(
             tokens.len() > 1 || chip.bus().strobe,
             "the chip holds DIO after {first:02X} until it is read; add ??"

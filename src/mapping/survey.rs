@@ -1,17 +1,14 @@
 //! `map` at a panel, from `init` to the board file.
 
-use std::path::Path;
-
 use anyhow::ensure;
 use segctl_protocol::{Bit, Power, Settings};
-use serde_json::json;
 
 use super::facts::Mapping;
 use super::interview::Interview;
+use super::outcome::{confirm_replacing, write};
 use super::progress::Progress;
 use crate::session::poll::Poll;
-use crate::session::{Action, Failed, Mode, Planner, Session};
-use crate::text::counted;
+use crate::session::{Action, Failed, Mode, Planner};
 
 pub struct Survey {
     /// For `init`, and for the board file.
@@ -61,56 +58,21 @@ impl Survey {
                 ));
             }
             outcome?;
-            write(session, &path, &given, &mapping)?;
+            let (panel, refusals) = mapping.panel();
+            for refusal in refusals {
+                session.console.warn(format!("{refusal:#}"));
+            }
+            let is_empty =
+                mapping.digits().is_empty() && panel.names().next().is_none() && panel.keys.is_empty();
+            ensure!(
+                !is_empty,
+                Failed(
+                    "nothing lit, so nothing was written; run `segctl doctor`, then `map --restart`"
+                        .to_owned()
+                )
+            );
+            write(session, &path, &given, &panel)?;
             progress.remove()
         }))
     }
-}
-
-fn confirm_replacing(session: &Session, path: &Path) -> anyhow::Result<()> {
-    let question =
-        format!("{} exists. Replace its digits, icons and keys, and keep the rest? [y/n]", path.display());
-    let answer = session.console.ask(&question, None)?.unwrap_or_default().to_lowercase();
-    ensure!(
-        matches!(answer.as_str(), "y" | "yes"),
-        "{} is left as it is; name another file with --board, or add --force",
-        path.display()
-    );
-    Ok(())
-}
-
-fn write(session: &Session, path: &Path, given: &Settings, mapping: &Mapping) -> anyhow::Result<()> {
-    let ((panel, refusals), digits) = (mapping.panel(), mapping.digits().len());
-    for refusal in refusals {
-        session.console.warn(format!("{refusal:#}"));
-    }
-    if digits == 0 && panel.names().next().is_none() && panel.keys.is_empty() {
-        return Err(Failed(
-            "nothing lit, so nothing was written; run `segctl doctor`, then `map --restart`".to_owned(),
-        )
-        .into());
-    }
-    let mut editor = session.target.edited_board(path, given)?;
-    editor.set_panel(&panel)?;
-    editor.write()?;
-    let (icons, keys) = (panel.icons.len(), panel.keys.len());
-    let (fields, gauges) = (panel.fields.len(), panel.gauges.len());
-    let mut counts = [counted(digits, "digit"), counted(icons, "icon"), counted(keys, "key")].join(", ");
-    if fields + gauges > 0 {
-        counts += &format!(", {}, {}", counted(fields, "field"), counted(gauges, "gauge"));
-    }
-    session
-        .console
-        .note(format!("Wrote {}: {counts}. `segctl text` and `segctl walk` can now use it.", path.display()));
-    session.console.json_only(|| {
-        json!({
-            "type": "board",
-            "path": path.to_string_lossy(),
-            "digits": digits,
-            "icons": icons,
-            "keys": keys,
-            "fields": fields,
-            "gauges": gauges,
-        })
-    })
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{bail, ensure};
 
-use super::{Token, c_array, dump, excerpt, fold_all};
+use super::{Token, c_array, dump, excerpt, fold_all, python};
 
 /// Something was read as hex, as the rules say, although it looks like another radix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -71,21 +71,21 @@ impl Lexer {
             !(is_conditional && matches!(self.list, List::C { .. }) && !self.in_comment),
             "an #if inside an array is not followed; keep only the lines that apply"
         );
-        let code = self.without_comments(&fold_all(line));
+        let respelt =
+            python::respell(line).filter(|_| !self.in_comment && !line.trim_start().starts_with(['#', '/']));
+        let code = self.without_comments(&fold_all(respelt.as_deref().unwrap_or(line)));
         let (code, declares) = c_array::without_declaration(&code);
         if declares && self.depth == 0 {
             self.list = List::Declared;
         }
         self.settle_list(code)?;
-        let has_escapes = code.contains("\\x");
         for piece in code.split_inclusive(is_separator) {
             let word = piece.trim_end_matches(is_separator);
             ensure!(piece != "-", "{:?} has a stray `-`: bytes have no sign", excerpt(code.trim()));
             if matches!(self.list, List::C { .. }) {
                 c_array::refuse_expressions(piece)?;
                 self.push_c_word(word, tokens)?;
-            } else if !matches!(piece, "b'" | "b\"") || !has_escapes {
-                // The `b` of Python's b'\x3f' is no byte.
+            } else {
                 push_word(word, tokens)?;
                 self.notice(word, code);
             }
@@ -215,7 +215,7 @@ fn looks_binary(word: &str) -> bool {
 fn push_word(word: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {
     ensure!(
         !word.contains(char::is_control),
-        "this is not text; for a file of raw bytes, give its dump from `xxd`"
+        "this is not text; from an analyser's or a scope's own format export CSV or VCD, and for a file of raw bytes give its dump from `xxd`"
     );
     let lower = word.to_ascii_lowercase();
     if lower == "??" {

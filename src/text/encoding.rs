@@ -14,7 +14,7 @@ const UTF8_BOM: &[u8] = b"\xEF\xBB\xBF";
 
 /// Reads lines of any common encoding in bounded memory, and never waits for more than the line it is asked for.
 pub struct LineReader<'a> {
-    source: Box<dyn BufRead + 'a>,
+    source: BufReader<Box<dyn Read + 'a>>,
     sniffed: bool,
     line: Vec<u8>,
     /// `line` has been handed out, as opposed to being half read when a deadline passed.
@@ -27,7 +27,7 @@ pub struct LineReader<'a> {
 impl<'a> LineReader<'a> {
     pub fn new(source: impl Read + 'a) -> Self {
         Self {
-            source: Box::new(BufReader::with_capacity(BUFFER, source)),
+            source: BufReader::with_capacity(BUFFER, Box::new(source)),
             sniffed: false,
             line: Vec::new(),
             complete: false,
@@ -45,6 +45,34 @@ impl<'a> LineReader<'a> {
     /// Makes the next call return the last line again.
     pub fn put_back(&mut self) {
         self.repeat = true;
+    }
+
+    /// The whole lines that have arrived after the last one returned, with their ends.
+    pub fn waiting(&self) -> &[u8] {
+        let buffer = self.source.buffer();
+        let buffer = if self.after_cr { buffer.strip_prefix(b"\n").unwrap_or(buffer) } else { buffer };
+        &buffer[..memchr::memrchr2(b'\n', b'\r', buffer).map_or(0, |end| end + 1)]
+    }
+
+    /// Up to `most` of those lines, which stay to be read.
+    pub fn peek(&self, most: usize) -> Vec<String> {
+        let (mut lines, mut ahead) = (Vec::new(), LineReader::new(self.waiting()));
+        while lines.len() < most
+            && let Ok(Some(line)) = ahead.next_line()
+        {
+            lines.push(line.into_owned());
+        }
+        lines
+    }
+
+    /// Passes over the first `length` bytes of [`LineReader::waiting`], which are `count` whole lines.
+    pub fn pass(&mut self, length: usize, count: u64) {
+        if length > 0 {
+            let line_feed = usize::from(self.after_cr && self.source.buffer().starts_with(b"\n"));
+            self.after_cr = self.waiting()[length - 1] == b'\r';
+            self.source.consume(line_feed + length);
+            self.number += count;
+        }
     }
 
     pub fn next_line(&mut self) -> io::Result<Option<Cow<'_, str>>> {
@@ -94,9 +122,9 @@ impl<'a> LineReader<'a> {
         let start = self.source.fill_buf()?;
         self.sniffed = !start.is_empty();
         if let Some(encoding) = utf16(start) {
-            let raw = std::mem::replace(&mut self.source, Box::new(io::empty()));
+            let raw = std::mem::replace(&mut self.source, BufReader::with_capacity(0, Box::new(io::empty())));
             let decoder = DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(raw);
-            self.source = Box::new(BufReader::with_capacity(BUFFER, decoder));
+            self.source = BufReader::with_capacity(BUFFER, Box::new(decoder));
         }
         Ok(self.sniffed)
     }

@@ -6,6 +6,7 @@ mod columns;
 mod dump;
 mod encoding;
 mod folding;
+pub mod python;
 mod token;
 mod values;
 mod wording;

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 use crate::home::project;
 
 /// From the bottom up. A folder may use those on earlier lines.
-const LAYERS: [&str; 8] = [
+const LAYERS: [&str; 9] = [
     "bus text os",
     "capture console sim",
     "bridge",
     "board",
     "view",
     "session",
-    "decode doctor drive export jig mapping",
+    "decode",
+    "doctor drive export jig mapping",
     "cli",
 ];
 

@@ -17,7 +17,9 @@ mod jig;
 #[cfg(unix)]
 mod jig_scripts;
 mod layout;
+mod logs;
 mod map;
+mod overheard;
 mod scripts;
 #[cfg(unix)]
 mod signals;

@@ -61,6 +61,12 @@ pub enum Rule {
 }
 
 impl Rule {
+    /// Every rule.
+    pub fn all() -> &'static [Self] {
+        use Rule::*;
+        &[Pulse, Period, ReadPeriod, Setup, Hold, StrobeHigh, ClockToStrobe, ReadWait, Condition, FallToData]
+    }
+
     /// What the rule measures, in words.
     pub fn name(self) -> &'static str {
         match self {

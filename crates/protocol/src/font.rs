@@ -74,6 +74,11 @@ impl Glyph {
         READINGS[usize::from(self.0)]
     }
 
+    /// The shape with segments a to g in bits 0 to 6. Bit 7 is passed over.
+    pub fn from_bits(bits: u8) -> Self {
+        Self(bits & 0x7F)
+    }
+
     /// Segments a to g in bits 0 to 6.
     pub fn bits(self) -> u8 {
         self.0

@@ -97,6 +97,18 @@ impl Chip {
         (self.dialect == Dialect::Pairs && self.opcode(byte) != Opcode::Unknown).then_some(byte >> 1)
     }
 
+    /// Whether an I2C controller can drive the chip, which may then share its bus with other devices.
+    pub fn takes_i2c(&self) -> bool {
+        self.dialect == Dialect::Pairs
+    }
+
+    /// Whether a frame that starts with `byte` is for another device on such a bus. One of this chip's own
+    /// addresses, sent without its direction bit, is a mistake and no other device.
+    pub fn is_other_i2c_device(&self, byte: u8) -> bool {
+        let is_unshifted = byte.checked_mul(2).is_some_and(|whole| self.i2c_address(whole).is_some());
+        self.takes_i2c() && self.opcode(byte) == Opcode::Unknown && !is_unshifted
+    }
+
     /// The bits set in the command `byte` that must be zero.
     pub(crate) fn reserved_bits(&self, byte: u8) -> u8 {
         byte & match (self.dialect, self.opcode(byte)) {

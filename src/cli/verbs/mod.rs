@@ -2,6 +2,7 @@
 
 mod arguments;
 mod board;
+mod capture;
 mod chips;
 mod completions;
 mod control;
@@ -108,6 +109,7 @@ impl Verb {
             Self::WriteRam(verb) => verb.file.as_slice(),
             Self::Raw(verb) => verb.file.as_slice(),
             Self::Decode(verb) => verb.file.as_slice(),
+            Self::Map(verb) => verb.file.as_slice(),
             Self::Yield(verb) => &verb.logs,
             _ => &[],
         };

@@ -1,3 +1,4 @@
+mod probes;
 mod wave;
 
 use std::io::Cursor;
@@ -194,7 +195,7 @@ fn two_wire_faults() {
     assert_eq!(found("gm1650", idle().two_wire(&[0x68, 0x3F], Some(1)).vcd()), ["error nack"]);
     let mut partial = idle();
     partial.set(DIO, false, 5).bit(true, 4, 5).bit(true, 4, 5).bit(false, 4, 5).set(DIO, true, 9);
-    assert_eq!(found("gm1650", partial.vcd()), ["error partial-byte"]);
+    assert_eq!(found("gm1650", partial.vcd()), ["note no-whole-byte"]);
     assert!(
         found("gm1650", Wave::idle(100_000_000).two_wire(&[0x68, 0x3F], None).sigrok(1))
             .contains(&"error timing".to_owned())
@@ -222,10 +223,10 @@ fn a_capture_may_start_and_end_anywhere() {
     for (chip, wave) in [("gs6932", traffic(8)), ("gm1650", two_wire)] {
         for cut in (0..wave.samples.len() / 2).step_by(3) {
             let part = Wave { samples: wave.samples[cut..wave.samples.len() - cut].to_vec(), ..wave };
-            let mut decoder = Decoder::new(Chip::find(chip).unwrap(), false, |_| Ok(()));
+            let mut decoder = Decoder::new(Chip::find(chip).unwrap(), Default::default(), |_| Ok(()));
             capture::read_file(Cursor::new(part.vcd()), &Options::default(), &mut decoder).unwrap();
             decoder.finish().unwrap();
-            assert_eq!(decoder.model.tally.total(segctl_protocol::Level::Error), 0, "{chip} cut by {cut}");
+            assert_eq!(decoder.model().tally.total(segctl_protocol::Level::Error), 0, "{chip} cut by {cut}");
         }
     }
 }
@@ -327,7 +328,7 @@ proptest! {
             }
         }
         let (chip, mut explainer) = (&Chip::all()[chip], Explainer::new(&Default::default()));
-        let mut decoder = Decoder::new(chip, false, |frame| {
+        let mut decoder = Decoder::new(chip, Default::default(), |frame| {
             assert!(!explainer.explain(frame.bytes.first().copied().unwrap_or(0), frame.meaning, frame.state).is_empty());
             Ok(())
         });

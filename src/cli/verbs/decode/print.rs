@@ -4,11 +4,11 @@ use segctl_protocol::{Chip, Level, State};
 use serde_json::{Value, json};
 
 use crate::board::{Panel, settings};
-use crate::bus::{Cut, Hex};
+use crate::bus::{Cut, Frame, Hex};
 use crate::capture::Signals;
 use crate::console::Console;
-use crate::decode::{Change, Changes, Decoded, Entry, Fit, Model, Place, Remark};
-use crate::text::{columns, counted};
+use crate::decode::{Change, Changes, Decoded, Entry, Model, Place, Remark};
+use crate::text::counted;
 use crate::view::Explainer;
 use crate::view::state::{StateView, fields_json, gauges_json, named_values, switch_levels};
 
@@ -48,20 +48,23 @@ impl<'a> Printer<'a> {
                 self.changes.take(frame).iter().try_for_each(|(place, change)| self.change(*place, change))?
             }
             // What cannot be replayed is left to the findings.
-            Style::Frames if frame.cut.is_some() || frame.bytes.is_empty() => {}
+            Style::Frames if frame.cut.is_some() || frame.bytes.is_empty() || frame.is_foreign => {}
             Style::Frames | Style::Explained => self.bytes(frame)?,
         }
         frame.news.iter().try_for_each(|entry| self.finding(entry))
     }
 
     fn bytes(&mut self, frame: &Decoded<'_>) -> anyhow::Result<()> {
-        let text = format!("{}{}", Hex(frame.bytes), " ??".repeat(frame.unread));
-        let meaning = (self.style == Style::Explained).then(|| match frame.bytes.first() {
+        let text =
+            if self.style == Style::Frames { replayable(frame) } else { spelt(frame.bytes, frame.unread) };
+        let meaning = match frame.bytes.first() {
+            _ if self.style == Style::Frames => None,
+            _ if frame.is_foreign => Some("for another device".to_owned()),
             Some(first) if frame.cut != Some(Cut::Start) => {
-                self.explainer.explain(*first, frame.meaning, frame.state)
+                Some(self.explainer.explain(*first, frame.meaning, frame.state))
             }
-            _ => "not a whole frame".to_owned(),
-        });
+            _ => Some("not a whole frame".to_owned()),
+        };
         let place = frame.place;
         let line = || match &meaning {
             None => text.clone(),
@@ -151,6 +154,11 @@ impl<'a> Printer<'a> {
             self.console
                 .note("timing is not checked, since the file gives no usable times; add --sample-rate");
         }
+        let has_ram = model.state.registers().ram.iter().any(Option::is_some);
+        let has_digits = !self.panel.digits(model.state.chip(), &model.state.settings()).is_empty();
+        if self.style != Style::Frames && has_ram && has_digits && self.panel.listed_digits.is_none() {
+            self.console.note("the digits are assumed to be in address order, with a to g on bits 0 to 6; `map --file` learns the real wiring");
+        }
         if model.frames == 0 {
             self.console.warn("no frames were found; check --chip and --channels");
         } else if self.style == Style::Explained {
@@ -211,6 +219,25 @@ impl<'a> Printer<'a> {
     }
 }
 
+fn spelt(bytes: &[u8], unread: usize) -> String {
+    Hex(bytes).to_string() + &" ??".repeat(unread)
+}
+
+/// The frame as `raw` takes it.
+fn replayable(frame: &Decoded<'_>) -> String {
+    let (chip, first) = (frame.state.chip(), frame.bytes[0]);
+    if chip.is_factory_test(first) {
+        return format!("# {} enters the factory test mode", Hex(frame.bytes));
+    }
+    if chip.reply_len(first) == 0 {
+        return spelt(&frame.bytes[..frame.bytes.len().min(Frame::MAX_BYTES)], 0);
+    }
+    let bytes = &frame.bytes[..frame.bytes.len().min(1 + Frame::MAX_READ)];
+    // On two wires the chip holds DIO until it has been read.
+    let least = usize::from(bytes.len() == 1 && !chip.bus().strobe);
+    spelt(bytes, frame.unread.clamp(least, 1 + Frame::MAX_READ - bytes.len()))
+}
+
 fn merged(mut object: Value, more: Value) -> Value {
     if let (Value::Object(object), Value::Object(more)) = (&mut object, more) {
         object.extend(more);
@@ -232,50 +259,4 @@ fn finding_fields(remark: &Remark) -> Value {
         ),
         _ => fields,
     }
-}
-
-pub fn verdict(fits: &[Fit]) -> String {
-    let names = |keep: fn(&&Fit) -> bool| {
-        fits.iter().filter(keep).map(|fit| fit.chip.name()).collect::<Vec<_>>().join(", ")
-    };
-    match (names(|fit| fit.fits()), names(|fit| fit.fits_reversed)) {
-        (fitting, _) if !fitting.is_empty() => format!("the traffic fits: {fitting}"),
-        (_, reversed) if !reversed.is_empty() => {
-            format!("no chip fits as it is; with --reverse-bits: {reversed}")
-        }
-        _ if fits.iter().all(|fit| fit.frames == 0) => "no frames were found; check --channels".to_owned(),
-        _ if fits.iter().all(|fit| fit.has_stray_clocks) => format!("no chip fits: {}", Remark::StrayClocks),
-        _ => "no chip fits without errors".to_owned(),
-    }
-}
-
-pub fn fits(console: &Console, fits: &[Fit]) -> anyhow::Result<()> {
-    if console.json {
-        return fits.iter().try_for_each(|fit| {
-            console.json_only(|| {
-                json!({
-                    "type": "fit",
-                    "chip": fit.chip.name(),
-                    "fits": fit.fits(),
-                    "fits_reversed": fit.fits_reversed,
-                    "frames": fit.frames,
-                    "bad_frames": fit.bad_frames,
-                    "objection": fit.objection.map(|remark| remark.to_string()),
-                })
-            })
-        });
-    }
-    console.print(&verdict(fits))?;
-    let objection = |fit: &Fit| {
-        Some(vec![
-            format!("  {}", fit.chip),
-            format!("{} of {} frames are wrong: {}", fit.bad_frames, fit.frames, fit.objection?),
-        ])
-    };
-    let nearest: Vec<Vec<String>> = fits.iter().filter_map(objection).take(3).collect();
-    if !nearest.is_empty() && !fits.iter().any(Fit::fits) {
-        console.print(&format!("the nearest are:\n{}", columns(&nearest)))?;
-    }
-    console.note("add --chip NAME to have each frame explained");
-    Ok(())
 }

@@ -1,0 +1,175 @@
+//! Choosing how to read some text. Plain hex stands unless it is impossible or another reading is far better,
+//! and another is tried only if the lines look like it.
+
+use std::collections::BTreeMap;
+
+use super::form::{Form, Radix};
+use super::line::{self, Item, Line};
+use super::reader::{Found, Reader, Reading};
+use crate::capture::options::Options;
+use crate::capture::sink::{Run, Score, Sink};
+
+/// Another reading may leave only this fraction of the errors.
+const FAR_BETTER: u64 = 4;
+const FEWEST_STREAM_LINES: usize = 3;
+
+struct Trial {
+    reading: Reading,
+    /// How many lines could be read before one that could not.
+    lines: usize,
+    score: Score,
+    runs: Vec<Run>,
+}
+
+impl Trial {
+    fn of(reading: Reading, sample: &[String], sink: &dyn Sink) -> Self {
+        let (mut reader, mut runs) = (Reader::new(reading), Vec::new());
+        let mut keep = |found: Found<'_>| {
+            if let Found::Run(run) = found {
+                runs.push(run.clone());
+            }
+            Ok(())
+        };
+        let lines = sample.iter().take_while(|line| reader.line(line, 0, &mut keep).is_ok()).count();
+        // `keep` cannot fail, and an open comment may yet be closed.
+        let _ = reader.finish(&mut keep);
+        Self { reading: reader.reading, lines, score: sink.score(&runs), runs }
+    }
+
+    fn beats(&self, other: &Self) -> bool {
+        if self.lines != other.lines || other.score.frames == 0 {
+            return self.lines >= other.lines && self.score.frames > 0;
+        }
+        let is_far_better = FAR_BETTER * self.score.bad <= other.score.bad
+            && 2 * self.score.bad_share() < other.score.bad_share();
+        is_far_better && self.score.telling > 0
+    }
+
+    /// Whether the lines are all as long as each other, as when a sniffer prints so many bytes to a line.
+    fn looks_wrapped(&self) -> bool {
+        let whole = &self.runs[..self.runs.len().saturating_sub(1)];
+        self.runs.len() >= FEWEST_STREAM_LINES
+            && !self.reading.by_marks
+            && whole.iter().all(|run| run.bytes.len() == whole[0].bytes.len())
+    }
+}
+
+pub struct Choice {
+    pub reading: Reading,
+    /// It would make more sense in decimal, which is never assumed.
+    pub looks_decimal: bool,
+}
+
+pub fn choose(sample: &[String], options: &Options, sink: &dyn Sink) -> Choice {
+    let (form, radix) = (options.form.unwrap_or_default(), options.radix.unwrap_or_default());
+    let attempt = |form: Form, radix: Radix| {
+        Some(Trial::of(learn(form, radix, sample, options.form.is_some(), sink)?, sample, sink))
+    };
+    let mut best = attempt(form, radix).unwrap_or_else(|| Trial::of(Reading::default(), sample, sink));
+    let is_clean = |trial: &Trial| trial.lines == sample.len() && trial.score.bad == 0;
+    if options.form.is_some() || is_clean(&best) {
+        return Choice { reading: best.reading, looks_decimal: false };
+    }
+    let log = Form { log: true, ..form };
+    let forms = [
+        form,
+        log,
+        Form { counter: true, ..log },
+        Form { count: true, ..log },
+        Form { counter: true, count: true, ..log },
+    ];
+    let radixes = if options.radix.is_none() && looks_binary(sample) {
+        vec![radix, Radix::Binary]
+    } else {
+        vec![radix]
+    };
+    let mut waiting = None;
+    for (form, radix) in radixes.into_iter().flat_map(|radix| forms.map(|form| (form, radix))) {
+        let Some(trial) = attempt(form, radix) else { continue };
+        let mut variants = vec![Form { seven_bit: true, ..form }];
+        if trial.looks_wrapped() {
+            variants.extend([Form { stream: true, ..form }, Form { stream: true, seven_bit: true, ..form }]);
+        }
+        if form == log && trial.lines == sample.len() && trial.score.frames == 0 {
+            waiting = Some(trial.reading.clone());
+        }
+        let reading = trial.reading.clone();
+        let variants =
+            variants.into_iter().map(|form| Trial::of(Reading { form, ..reading.clone() }, sample, sink));
+        for trial in [trial].into_iter().chain(variants) {
+            if trial.beats(&best) {
+                best = trial;
+            }
+        }
+    }
+    let decimal = forms
+        .into_iter()
+        .filter(|_| options.radix.is_none() && !is_clean(&best))
+        .filter_map(|form| attempt(form, Radix::Decimal));
+    let looks_decimal = decimal.into_iter().any(|trial| trial.beats(&best) && trial.score.bad_share() < 500);
+    // A live log may begin with lines that hold no bytes.
+    let reading = waiting.filter(|_| best.score.frames == 0).unwrap_or(best.reading);
+    Choice { reading, looks_decimal }
+}
+
+fn looks_binary(sample: &[String]) -> bool {
+    let is_binary =
+        |word: &str| (7..=8).contains(&word.len()) && word.bytes().all(|digit| matches!(digit, b'0' | b'1'));
+    sample.iter().any(|line| line.split(|c: char| !c.is_alphanumeric()).any(is_binary))
+}
+
+/// What the sample shows of its kinds of line. `None` if it does not look like `form`, unless that `is_given`.
+fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn Sink) -> Option<Reading> {
+    let mut reading = Reading { form, radix, ..Reading::default() };
+    if !reading.strips_lines() {
+        return Some(reading);
+    }
+    let lines: Vec<Line> = sample
+        .iter()
+        .filter(|text| !text.starts_with(['#', ';']))
+        .map(|text| line::read(text, form, radix))
+        .collect();
+    let mut kinds: BTreeMap<&Vec<String>, Vec<&Line>> = BTreeMap::new();
+    for line in lines.iter().filter(|line| line.byte_count() > 0 && line.junk.is_none()) {
+        kinds.entry(&line.words).or_default().push(line);
+    }
+    let (commonest, most) =
+        kinds.iter().map(|(words, lines)| (*words, lines.len())).max_by_key(|(_, count)| *count).unzip();
+    for (words, lines) in &kinds {
+        // A start-up message may hold numbers too, but it is rare, has another tag, and makes no sense to the chip.
+        let is_odd = !words.is_empty()
+            && 2 * lines.len() <= most.unwrap_or(0)
+            && words.first() != commonest.and_then(|words| words.first());
+        if is_odd && !lines[0].has_label && lines.iter().all(|line| sink.score(&[as_run(line)]).telling == 0)
+        {
+            reading.chatter.insert((*words).clone());
+        } else if Some(*words) == commonest || lines.iter().any(|line| line.byte_count() > 1) {
+            reading.tags.extend(words.first().cloned());
+        }
+    }
+    let data: Vec<&Line> = kinds
+        .iter()
+        .filter(|(words, _)| !reading.chatter.contains(**words))
+        .flat_map(|(_, lines)| lines.iter().copied())
+        .collect();
+    reading.by_marks = lines.iter().any(|line| {
+        line.items.first() == Some(&Item::Start)
+            && (line.words.is_empty() || line.words.first().is_some_and(|tag| reading.tags.contains(tag)))
+    });
+    let counters: Vec<u64> = lines.iter().filter_map(|line| line.counter).collect();
+    let counts_up =
+        counters.is_sorted() && counters.last().is_some_and(|last| *last > counters[0] || *last > 255);
+    let has_counter =
+        counts_up && data.iter().all(|line| line.counter.is_some()) && counters.len() == data.len();
+    let has_count = data.len() > 1 && data.iter().all(|line| line.count_agrees);
+    if is_given || (has_counter || !form.counter) && (has_count || !form.count) {
+        Some(reading)
+    } else {
+        None
+    }
+}
+
+fn as_run(line: &Line) -> Run {
+    let byte = |item: &Item| if let Item::Byte(byte) = item { Some(*byte) } else { None };
+    Run { bytes: line.items.iter().filter_map(byte).collect(), marked: true, ..Run::default() }
+}

@@ -1,0 +1,94 @@
+//! Captures as other instruments, and other places to probe, give them.
+
+use super::wave::{CLK, DIO, STB, Wave};
+use super::{FRAMES, found, traffic};
+use crate::home::{Home, random};
+
+/// A row for each sample: `before` of its number, then the three lines in noisy volts.
+fn volts(wave: &Wave, high: f64, before: impl Fn(usize) -> String) -> String {
+    let mut random = random(15);
+    let mut level = |is_high: bool| high * (f64::from(u8::from(is_high)) + random(200) as f64 / 1000.0 - 0.1);
+    let row = |(index, now): (usize, &u8)| {
+        let [clock, data, strobe] = [CLK, DIO, STB].map(|line| level(now & line != 0));
+        format!("{}{clock:.3e},{data:.3e},{strobe:.3e}\n", before(index))
+    };
+    wave.samples.iter().enumerate().map(row).collect()
+}
+
+#[test]
+fn a_scopes_volts_need_no_threshold() {
+    let (home, wave) = (Home::new("-c gs6932"), traffic(9));
+    let time = |index: usize| format!("{:.6e},", index as f64 / 16e6 - 2e-5);
+    for (head, high, rows) in [
+        (
+            "X,CH1,CH2,CH3,Start,Increment\nSequence,Volt,Volt,Volt,-2e-5,6.25e-8\n",
+            5.0,
+            &(|index| format!("{index},")) as &dyn Fn(usize) -> String,
+        ),
+        (
+            "Record Length,Analog:1400\nSample Interval,CH1:6.25E-8\nSource,CH1,CH2,CH3\nSecond,Value,Value,Value\n",
+            3.3,
+            &time,
+        ),
+        ("Model,MSO\nVertical Units,V,V,V\nTIME,CH1,CH2,CH3\n", 1.8, &time),
+    ] {
+        home.write("f", head.to_owned() + &volts(&wave, high, rows));
+        let decode = "decode --strict --frames --file f --channels clk=CH1,dio=CH2,stb=CH3";
+        assert_eq!(home.ok(decode), FRAMES, "{head}");
+        assert_ne!(home.run(&format!("{decode} --threshold 6")).status, 0, "{head}");
+    }
+}
+
+#[test]
+fn all_pins_in_one_column() {
+    let row = |(index, now): (usize, &u8)| format!("{:.9}, {:X}\n", index as f64 / 16e6, now << 2);
+    let rows: String = traffic(8).samples.iter().enumerate().map(row).collect();
+    let home = Home::new("-c gs6932");
+    home.write("f", format!("Time[s], Data[Hex]\n{rows}"));
+    assert_eq!(home.ok("decode --strict --frames --file f --channels clk=2,dio=3,stb=4"), FRAMES);
+}
+
+#[test]
+fn glitches_are_dropped_on_request() {
+    let mut wave = Wave::idle(100_000_000);
+    wave.set(STB, false, 60)
+        .set(CLK, false, 1)
+        .set(CLK, true, 60)
+        .lsb_first(&[0x40], 60)
+        .set(CLK, true, 60)
+        .set(STB, true, 200);
+    let home = Home::new("-c gs6932");
+    home.write("f", wave.vcd()).fails("decode --strict --file f", 1, "");
+    assert_eq!(home.ok("decode --strict --frames --ignore-glitches 20ns --file f"), "40");
+}
+
+#[test]
+fn an_inverted_line_is_suggested() {
+    let mut wave = traffic(8);
+    wave.samples.iter_mut().for_each(|now| *now ^= DIO);
+    let home = Home::new("-c gs6932");
+    assert!(home.write("f", wave.vcd()).run("decode --file f").out.contains("--invert dio"));
+    assert_eq!(home.ok("decode --strict --frames --invert dio --file f"), FRAMES);
+}
+
+#[test]
+fn a_strobe_pulse_of_one_sample_asks_for_faster_sampling() {
+    let mut wave = Wave::idle(1_000_000);
+    wave.set(STB, false, 3).lsb_first(&[0x40], 3).set(STB, true, 1).strobed(&[0xC0, 0x3F], 3);
+    assert_eq!(found("gs6932", wave.sigrok(1)), ["warning undersampled"]);
+}
+
+#[test]
+fn a_key_byte_needs_no_ninth_clock() {
+    let mut wave = Wave::idle(100_000);
+    wave.set(DIO, false, 5)
+        .lsb_first(&[0x42], 5)
+        .bit(false, 4, 5)
+        .lsb_first(&[0xF7], 5)
+        .bit(false, 4, 5)
+        .set(DIO, true, 9);
+    assert_eq!(
+        Home::new("-c tm1637").write("f", wave.vcd()).ok("decode --strict --frames --file f"),
+        "42 F7"
+    );
+}

@@ -1,0 +1,86 @@
+//! Text that is not plain frame text: logs, dumps and other decoders' exports.
+
+use std::io::{BufReader, Write};
+
+use crate::decode::findings;
+use crate::home::{Home, finish, saved_forms, wait_for};
+
+const FRAMES: &str = "40 / C0 3F 06 5B / 8F";
+
+#[test]
+fn each_kind_of_log_gives_the_same_frames_and_one_note() {
+    let home = Home::new("-c tm1637");
+    for log in [
+        "10:15:02.113 -> 40\n10:15:02.114 -> C0 3F 06 5B\n10:15:02.116 -> 8F\n",
+        "[10:15:02][I][app:29]: running for 12 s\n[10:15:02][D][tap:7]: 40 (1)\n[10:15:02][D][tap:7]: C0.3F.06.5B (4)\n[10:15:03][D][tap:7]: 8F (1)\n",
+        "I (310) tap: 40\nI (311) tap: c0 3f 06 5b\nI (313) tap: 8f\n",
+        "START\n40\nEND\nSTART\nC0\n3F\n6\n5B\nEND\nSTART\n8F\nEND\n",
+        "01000000\n11000000 00111111 00000110 01011011\n10001111\n",
+        "1 40\n2 C0 3F 06 5B\n3 8F\n",
+    ] {
+        for file in saved_forms(log) {
+            assert_eq!(home.write("f", file).ok("decode --strict --frames --file f"), FRAMES, "{log}");
+        }
+        let notes = findings(&home, "--file f");
+        assert!(notes.iter().filter(|note| *note == "note read-as").count() <= 1, "{log}: {notes:?}");
+    }
+}
+
+#[test]
+fn other_programs_exports() {
+    let home = Home::new("-c gs6932");
+    for export in [
+        "b'@'\nb'\\xc0?\\x06['\nb'\\x8f'\n",
+        "10-90 SPI: MOSI transfers: 40\n100-420 SPI: MOSI transfers: C0 3F 06 5B\n500-580 SPI: MOSI transfers: 8F\n",
+    ] {
+        assert_eq!(home.write("f", export).ok("decode --strict --frames --file f"), FRAMES, "{export}");
+    }
+    home.write("f", b"<SALEAE>\0\0\0\0\0\0\0\0").refuses("decode --file f", "CSV");
+}
+
+#[test]
+fn a_stamp_is_the_frames_time() {
+    let home = Home::new("-c tm1637");
+    home.write("f", "23:59:59.750 -> 40\n00:00:00.250 -> C0 3F\n");
+    let objects = home.run("--json decode --file f").objects();
+    let times: Vec<_> =
+        objects.iter().filter(|object| object["type"] == "frame").map(|frame| &frame["time"]).collect();
+    assert_eq!(times, [0.0, 0.5]);
+}
+
+#[test]
+fn an_option_settles_how_text_is_read() {
+    let home = Home::new("-c tm1637");
+    home.write("f", "1 40\n2 C0 3F 06 5B\n3 8F\n").fails("decode --strict --read-as plain --file f", 1, "");
+    assert_eq!(home.ok("decode --strict --frames --read-as log,counter --file f"), FRAMES);
+    home.write("f", "64\n192 63 6 91\n143\n").fails("decode --strict --file f", 2, "--radix dec");
+    assert_eq!(home.ok("decode --strict --frames --radix dec --file f"), FRAMES);
+    home.write("f", "10:15:02.113 -> 40\n10:15:02.114 -> C0 3F O6\n").fails("decode --file f", 2, "line ");
+}
+
+#[test]
+fn a_shared_i2c_bus_with_seven_bit_addresses() {
+    let home = Home::new("-c gm1650");
+    home.write("f", "34 3F\n35 06\n24 11\n");
+    assert_eq!(home.ok("decode --strict --frames --file f"), "68 3F / 6A 06 / 48 11");
+    home.write("f", "68 3F\nA0 00 12\n48 11\n");
+    assert_eq!(home.ok("decode --strict --frames --file f"), "68 3F / 48 11");
+}
+
+#[test]
+fn a_live_log_is_explained_as_it_comes() {
+    let mut child =
+        Home::new("-c tm1637").command("decode").current_dir(std::env::temp_dir()).spawn().unwrap();
+    let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
+    writeln!(input, "I (310) tap: c0 3f").unwrap();
+    assert!(wait_for(&mut output, "RAM 00").contains("0.310000"));
+    drop(input);
+    child.stdout = Some(output.into_inner());
+    assert_eq!(finish(child).status, 0);
+}
+
+#[test]
+fn changes_between_shapes_that_are_no_character_are_shown() {
+    let changes = Home::new("-c tm1637").run("decode --changes '40 / C0 49 / 40 / C0 4B'").out;
+    assert!(changes.contains("49") && changes.contains("4B"), "{changes}");
+}
