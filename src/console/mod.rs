@@ -233,13 +233,12 @@ impl Console {
         Ok(line)
     }
 
-    /// Drops what was typed before now.
-    pub fn discard_typed_ahead(&self) -> anyhow::Result<()> {
-        if self.is_standard {
-            stdio::discard_typed();
-        }
+    /// Drops what was typed before now, and says whether that ended in the middle of a line.
+    pub fn discard_typed_ahead(&self) -> anyhow::Result<bool> {
+        let is_cut = self.is_standard && stdio::discard_typed();
         while let Ok(Some(_)) = self.read_line(Some(Instant::now())) {}
-        Ok(interrupt::check()?)
+        interrupt::check()?;
+        Ok(is_cut)
     }
 
     /// Puts a question on standard error and reads the answer, trimmed.

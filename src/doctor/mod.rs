@@ -22,12 +22,13 @@ pub type Listener = fn(&Console, &str, &Verdict) -> anyhow::Result<()>;
 
 pub fn plan(planner: &mut Planner, listener: Listener) -> anyhow::Result<Action> {
     let chip = planner.chip()?;
-    planner.checks += 1;
     // The SW reply's zero half shows a chip even where no key is fitted.
     let probe = match Command::read_switches(chip).or_else(|_| Command::read_keys(chip)) {
         Ok(command) => planner.frames(&command),
         Err(_) => Vec::new(),
     };
+    // A chip that cannot answer passes even when it is not there.
+    planner.checks += usize::from(!probe.is_empty() || chip.bus().acks);
     Ok(Action::task(move |session| {
         if session.setup.dry_run {
             return session.send(&probe).map(drop);

@@ -35,6 +35,14 @@ const BOM: &str = "\u{FEFF}";
 const LOCK_WAIT: Duration = Duration::from_secs(10);
 const MOST_MESSAGE_CHARACTERS: usize = 500;
 
+pub const LOG_ROLE: &str = "the log";
+
+/// Whether a file that begins with `start` is a log, also one that a spreadsheet has saved again.
+pub fn is_log(start: &str) -> bool {
+    let names = start.trim_start_matches(BOM).split([',', ';', '\t']).map(|name| name.trim_matches('"'));
+    names.take(4).eq(COLUMNS.into_iter().take(4))
+}
+
 pub struct Log {
     path: PathBuf,
 }
@@ -42,7 +50,7 @@ pub struct Log {
 impl Log {
     /// Makes sure that rows can be added.
     pub fn open(path: &Path, files: &Ledger) -> anyhow::Result<Self> {
-        files.writes(path, "the log")?;
+        files.writes(path, LOG_ROLE)?;
         let log = Self { path: path.to_owned() };
         log.add(&[]).map_err(unwritable(path))?;
         Ok(log)

@@ -5,6 +5,7 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::junit;
+use super::log::{LOG_ROLE, is_log};
 use super::report::{FORMAT, Report};
 use crate::os::files::{self, Replacement, WriteError, unwritable};
 use crate::os::ledger::Ledger;
@@ -58,12 +59,19 @@ impl Destination {
     }
 }
 
+/// The first few lines of an ordinary file.
+fn start_of(path: &Path) -> String {
+    let mut start = Vec::new();
+    if path.is_file() {
+        // A file that cannot be read is none of ours.
+        let _ = std::fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start));
+    }
+    String::from_utf8_lossy(&start).into_owned()
+}
+
 /// Whether `path` holds one of our reports, in either format.
 pub fn is_report(path: &Path) -> bool {
-    let mut start = Vec::new();
-    let read = path.is_file()
-        && std::fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start)).is_ok();
-    read && String::from_utf8_lossy(&start).contains(&format!("\"{FORMAT}\""))
+    start_of(path).contains(&format!("\"{FORMAT}\""))
 }
 
 pub struct Records<'a> {
@@ -79,6 +87,10 @@ impl<'a> Records<'a> {
     }
 
     pub fn enter(&self) -> anyhow::Result<()> {
+        for destination in self.unclaimed.iter().filter(|destination| is_log(&start_of(&destination.path))) {
+            // The clash shows just below.
+            let _ = self.files.reads(&destination.path, LOG_ROLE);
+        }
         let entered =
             self.unclaimed.iter().map(|destination| self.files.writes(&destination.path, destination.role()));
         entered.fold(Ok(()), Result::and)

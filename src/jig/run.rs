@@ -6,7 +6,7 @@ use std::rc::Rc;
 use anyhow::Context;
 use serde_json::json;
 
-use super::log::Log;
+use super::log::{LOG_ROLE, Log};
 use super::records::{Destination, Records};
 use super::report::{Report, tidy};
 use super::script::{self, Language};
@@ -46,7 +46,9 @@ impl Run {
         let script_entered =
             if self.reads_stdin() { Ok(()) } else { files.reads(&self.script, "the script") };
         let setup = setup();
-        let mut ready = script_entered.and(records.enter()).and(records.claim_early(&report));
+        let log_entered = self.log.as_ref().map_or(Ok(()), |path| files.writes(path, LOG_ROLE));
+        let mut ready =
+            script_entered.and(log_entered).and(records.enter()).and(records.claim_early(&report));
         let script = self.read_script(console, ready.is_ok() && setup.is_ok());
         // Without a script the arguments may be swapped, and the script be where the report was to go.
         if let Ok(script) = &script

@@ -72,7 +72,7 @@ impl Station {
         checker::check(&script, language, &mut planner, &mut checked)?;
         if planner.checks == 0 {
             setup.console.warn(format!(
-                "{name} has no `expect` or `doctor`, so only a fault of the bus can fail a unit"
+                "{name} has no `expect`, and no `doctor` of a chip that answers, so only a fault of the bus can fail a unit"
             ));
         }
         fs::create_dir_all(&self.reports).map_err(unwritable(&self.reports))?;
@@ -121,8 +121,13 @@ impl Bench<'_> {
         loop {
             let line = if console.in_terminal {
                 // What was typed or scanned during the last test was not meant for this unit.
-                console.discard_typed_ahead()?;
-                console.ask("Scan a unit:", None)?
+                let is_cut = console.discard_typed_ahead()?;
+                let line = console.ask("Scan a unit:", None)?;
+                if is_cut && line.is_some() {
+                    console.warn("that id was begun during the last test, so nothing was tested; scan again");
+                    continue;
+                }
+                line
             } else {
                 console.read_line(None)?
             };

@@ -79,7 +79,15 @@ pub fn fatal_during<T>(call: impl FnOnce() -> T) -> T {
 
 /// From here on there is always something to tidy, so [`fatal_during`] lets its call finish.
 pub fn never_fatal() {
-    MUST_TIDY.store(true, Ordering::SeqCst);
+    let _was_so = MUST_TIDY.swap(true, Ordering::SeqCst);
+    // These would end the process, or stop it, with everything left on.
+    #[cfg(unix)]
+    if !_was_so {
+        use signal_hook::consts::{SIGALRM, SIGPROF, SIGTSTP, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU};
+        for signal in [SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU, SIGTSTP] {
+            let _ = signal_hook::flag::register_usize(signal, RECEIVED.clone(), signal as usize);
+        }
+    }
 }
 
 /// Waits for a call that cannot be interrupted, and abandons it on a signal.

@@ -100,10 +100,49 @@ pub fn stdout_is_closed() -> bool {
     false
 }
 
-/// Drops what the terminal holds, a line that has only been begun included. A pipe is left as it is.
-pub fn discard_typed() {
+/// The terminal's modes as they were, put back when this is dropped.
+pub struct SavedModes {
     #[cfg(unix)]
-    let _ = rustix::termios::tcflush(io::stdin(), rustix::termios::QueueSelector::IFlush);
-    #[cfg(windows)]
-    segctl_native::console::discard_keys();
+    modes: Option<rustix::termios::Termios>,
+}
+
+impl SavedModes {
+    pub fn now() -> Self {
+        Self {
+            #[cfg(unix)]
+            modes: rustix::termios::tcgetattr(io::stdin()).ok(),
+        }
+    }
+}
+
+impl Drop for SavedModes {
+    fn drop(&mut self) {
+        #[cfg(unix)]
+        if let Some(modes) = &self.modes {
+            let _ = rustix::termios::tcsetattr(io::stdin(), rustix::termios::OptionalActions::Now, modes);
+        }
+    }
+}
+
+/// Drops what the terminal holds, and says whether that ended in the middle of a line. A pipe is left as it is.
+#[cfg(unix)]
+pub fn discard_typed() -> bool {
+    use rustix::termios::{LocalModes, OptionalActions, SpecialCodeIndex, tcsetattr};
+    let saved = SavedModes::now();
+    let Some(mut modes) = saved.modes.clone() else { return false };
+    // Only so can a line that has just been begun be read.
+    modes.local_modes -= LocalModes::ICANON;
+    (modes.special_codes[SpecialCodeIndex::VMIN], modes.special_codes[SpecialCodeIndex::VTIME]) = (0, 0);
+    let (mut typed, mut last) = ([0; 4096], b'\n');
+    if tcsetattr(io::stdin(), OptionalActions::Now, &modes).is_ok() {
+        while let Ok(count @ 1..) = rustix::io::read(io::stdin(), &mut typed) {
+            last = typed[count - 1];
+        }
+    }
+    !last.is_ascii_control()
+}
+
+#[cfg(windows)]
+pub fn discard_typed() -> bool {
+    segctl_native::console::discard_keys().is_some_and(|last| last >= u16::from(b' '))
 }

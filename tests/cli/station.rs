@@ -138,3 +138,24 @@ fn stations_that_share_a_folder_and_are_killed_leave_every_record_whole() {
             && named.iter().all(|name| home.read_json(&format!("out/{name}"))["outcome"] == "pass")
     );
 }
+
+#[test]
+fn a_report_replaces_neither_a_log_nor_a_checks_program() {
+    let home = Home::new("-c gm1650 -b sim:s");
+    home.write("t.seg", "init\n").ok("run t.seg --log l.csv");
+    let log = home.read("l.csv");
+    for clash in ["--log l.csv --report l.csv", "--junit l.csv"] {
+        home.fails(&format!("run t.seg {clash}"), 2, "a file of its own");
+        assert!(home.read("l.csv").starts_with(&log));
+    }
+    home.write("meter", "exit 0\n").write("m.seg", "expect command sh meter\n");
+    home.fails("run m.seg --report meter", 2, "a file of its own");
+    assert_eq!(home.read("meter"), "exit 0\n");
+}
+
+#[test]
+fn doctor_is_no_check_of_a_chip_that_cannot_answer() {
+    let home = Home::new("-c gs6932 -b sim:s");
+    let ran = home.write("t.seg", "init\ndoctor\n").feed("station t.seg --reports o", "A\n");
+    assert!(ran.err.contains("only a fault of the bus"), "{ran:?}");
+}

@@ -94,6 +94,22 @@ fn a_double_tap_does_not_answer_the_next_question() {
 }
 
 #[test]
+fn the_rest_of_an_id_that_was_begun_during_a_test_is_no_unit() {
+    let home = Home::new("-c gm1650 -b sim:s");
+    home.write("s", "expect confirm First\n");
+    let mut terminal = Terminal::start(home.command("station s --reports o"), 80);
+    terminal.expect("Scan a unit:").type_in("SN1\n").expect("First [y/n]").type_in("y\nSN00");
+    terminal
+        .expect("Scan a unit:")
+        .type_in("42\n")
+        .expect("scan again")
+        .expect("Scan a unit:")
+        .type_in("\x04");
+    assert_eq!(terminal.status(), Some(0));
+    assert!(!home.path("o/42.json").exists());
+}
+
+#[test]
 fn the_shell_completes_remembers_and_survives_errors() {
     let home = Home::new("--board led-and-key -b sim:chip");
     let mut terminal = Terminal::start(home.command("shell"), 80);

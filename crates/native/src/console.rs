@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use windows_sys::Win32::System::Console::{
-    CTRL_BREAK_EVENT, CTRL_C_EVENT, FlushConsoleInputBuffer, GetStdHandle, INPUT_RECORD, KEY_EVENT,
-    PeekConsoleInputW, ReadConsoleInputW, STD_INPUT_HANDLE, SetConsoleCtrlHandler,
+    CTRL_BREAK_EVENT, CTRL_C_EVENT, GetStdHandle, INPUT_RECORD, KEY_EVENT, PeekConsoleInputW,
+    ReadConsoleInputW, STD_INPUT_HANDLE, SetConsoleCtrlHandler,
 };
 use windows_sys::Win32::System::Threading::WaitForSingleObject;
 
@@ -58,10 +58,19 @@ pub fn wait_for_key(time: Duration) -> Option<bool> {
     }
 }
 
-/// Drops the keys that have not been read yet.
-pub fn discard_keys() {
-    // SAFETY: they take only a constant and a handle, and a wrong handle only makes the call fail.
-    unsafe { FlushConsoleInputBuffer(GetStdHandle(STD_INPUT_HANDLE)) };
+/// Drops the keys that have not been read yet, and gives the last character among them.
+pub fn discard_keys() -> Option<u16> {
+    let (mut record, mut count, mut last) = (INPUT_RECORD::default(), 0, None);
+    while wait_for_key(Duration::ZERO) == Some(true) {
+        // SAFETY: as in `wait_for_key`, which has just seen that the record is there and is a character.
+        unsafe {
+            if ReadConsoleInputW(GetStdHandle(STD_INPUT_HANDLE), &mut record, 1, &mut count) == 0 {
+                break;
+            }
+            last = Some(record.Event.KeyEvent.uChar.UnicodeChar);
+        }
+    }
+    last
 }
 
 fn is_character(record: &INPUT_RECORD) -> bool {

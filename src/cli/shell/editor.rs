@@ -9,7 +9,7 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Context, Editor};
 
 use crate::cli::complete::Names;
-use crate::os::{files, interrupt};
+use crate::os::{files, interrupt, stdio};
 use crate::session::Setup;
 
 pub struct Prompt {
@@ -47,6 +47,8 @@ impl Prompt {
             let mut editor = editor.lock().unwrap_or_else(PoisonError::into_inner);
             editor.readline(&text).inspect(|_| drop(editor.append_history(&history)))
         };
+        // A signal leaves the editor waiting, with the terminal in its raw mode.
+        let _modes = stdio::SavedModes::now();
         match interrupt::abandonable(read)? {
             Ok(line) => Ok(Some(line)),
             Err(ReadlineError::Interrupted) => Ok(Some(String::new())),

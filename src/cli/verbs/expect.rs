@@ -1,3 +1,4 @@
+use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Context;
@@ -35,6 +36,12 @@ enum Expectation {
 }
 
 impl Expect {
+    /// A program that is named by its path, and a script that is its first argument.
+    pub fn files(&self) -> Vec<&Path> {
+        let Expectation::Command(program) = &self.expectation else { return Vec::new() };
+        program.words.iter().take(2).map(Path::new).filter(|path| path.is_file()).collect()
+    }
+
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let (name, check) = match self.expectation {
             Expectation::Press(Press { keys, timeout, one_at_a_time, debounce }) => {

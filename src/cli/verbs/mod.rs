@@ -104,7 +104,8 @@ impl Verb {
     }
 
     /// The files that this subcommand reads.
-    pub fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        let programs = if let Self::Expect(verb) = self { verb.files() } else { Vec::new() };
         let files = match self {
             Self::WriteRam(verb) => verb.file.as_slice(),
             Self::Raw(verb) => verb.file.as_slice(),
@@ -113,7 +114,7 @@ impl Verb {
             Self::Yield(verb) => &verb.logs,
             _ => &[],
         };
-        files.iter().filter(|path| *path != Path::new("-"))
+        files.iter().map(PathBuf::as_path).chain(programs).filter(|path| *path != Path::new("-"))
     }
 
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
