@@ -77,8 +77,7 @@ impl Layout {
             Some(step) if counts_rows => (setting(&["start", "t0"]).unwrap_or(0.0), step),
             _ => (
                 0.0,
-                axis.and_then(|axis| heading(&rows[..skipped], axis))
-                    .and_then(|heading| csv::picos_per_unit(&heading))
+                axis.and_then(|axis| headings(&rows[..skipped], axis).find_map(csv::picos_per_unit))
                     .map_or(1.0, |picos| picos / 1e12),
             ),
         };
@@ -117,10 +116,15 @@ fn setting(rows: &[Vec<&str>], names: &[&str]) -> Option<f64> {
     None
 }
 
+/// The two cells above a column, the nearer first.
+fn headings<'a>(above: &[Vec<&'a str>], column: usize) -> impl Iterator<Item = &'a str> {
+    above.iter().rev().filter(|row| row.len() > 1).take(2).filter_map(move |row| row.get(column).copied())
+}
+
 /// The name just above a column, past a row of units, and without the `V` of `CH1V` or `CH1(V)`.
 fn heading(above: &[Vec<&str>], column: usize) -> Option<String> {
-    let mut cells = above.iter().rev().take(2).filter_map(|row| row.get(column));
-    let name = cells.find(|cell| !cell.is_empty() && !UNITS.contains(&cell.to_lowercase().as_str()))?;
+    let is_unit = |cell: &str| UNITS.contains(&cell.trim_matches(['(', ')']).to_lowercase().as_str());
+    let name = headings(above, column).find(|cell| !cell.is_empty() && !is_unit(cell))?;
     let short = name.trim_end_matches(['(', 'V', ')', ' ']);
     let is_numbered =
         short.to_lowercase().strip_prefix("ch").is_some_and(|number| number.parse::<u8>().is_ok());

@@ -38,6 +38,8 @@ pub struct Run {
     pub wraps: Vec<usize>,
     /// The text marks other frame ends too, so its author probably marked them all.
     pub marked: bool,
+    /// Its lines break anywhere, so no reading of it is the usual one.
+    pub is_stream: bool,
     /// No end has been reached; the next run goes on from this one.
     pub is_open: bool,
     /// It starts with a 7-bit I2C address.

@@ -32,11 +32,12 @@ pub fn frames(state: &State, run: &Run) -> Vec<End> {
         errors += receive(&mut after, &bytes[start..end.0]);
         ends.push(end);
     }
-    if errors == 0 || bytes.contains(&None) {
+    let is_open = run.is_stream && ends.iter().any(|(_, doubt)| doubt.is_some());
+    if (errors == 0 && !is_open) || bytes.contains(&None) {
         return ends;
     }
     match best_ends(state, bytes) {
-        Some((better, fewer)) if fewer < errors => better
+        Some((better, fewer)) if fewer < errors + i64::from(is_open) => better
             .into_iter()
             .enumerate()
             .map(|(index, end)| (end, if index == 0 { Some(Remark::Resplit) } else { None }))

@@ -17,8 +17,8 @@ use crate::text::counted;
 const MOST_PICTURES: usize = 20_000;
 /// `decode` prints times to the microsecond.
 const ROUNDING: Picos = 500_000;
-/// As many as a 0 lights.
-const BITS_OF_A_FIGURE: usize = 6;
+/// As many as a 1 lights.
+const BITS_OF_A_FIGURE: usize = 2;
 const SHOWS: &str = "say what the panel read at some moments, as in --shows '#7=21.5'";
 
 pub struct Overheard {
@@ -61,6 +61,13 @@ impl Overheard {
                 film.read(&self.shown, self.alike, &session.console)
             };
             let panel = film.panel(digits.map_err(|why| Failed(format!("nothing was written: {why}")))?);
+            let steady = film.steady(panel.listed_digits.as_deref().unwrap_or_default());
+            if self.shown.is_empty() && !steady.is_empty() {
+                session.console.warn(format!(
+                    "{} is lit throughout; if it is a decimal point, {SHOWS}",
+                    listed(&steady)
+                ));
+            }
             if !panel.icons.is_empty() {
                 session.console.note(format!(
                     "Other bits change too. They are listed as {}, for you to name.",
@@ -165,6 +172,18 @@ impl Film {
         self.bits.iter().copied().filter(|bit| !owns(digits, *bit)).collect()
     }
 
+    /// Those of the other bits that are lit throughout.
+    fn steady(&self, digits: &[Digit]) -> Vec<Bit> {
+        let mut pictures = &self.pictures[..];
+        // Firmware clears the display before it first shows anything.
+        pictures =
+            pictures.strip_prefix(&[Picture::default()]).filter(|rest| !rest.is_empty()).unwrap_or(pictures);
+        self.others(digits)
+            .into_iter()
+            .filter(|bit| pictures.iter().all(|picture| picture.get(*bit)))
+            .collect()
+    }
+
     fn panel(&self, digits: Vec<Digit>) -> Panel {
         let changing = self.others(&digits).into_iter().filter(|bit| !self.changes(*bit).is_empty());
         let icons =
@@ -216,11 +235,7 @@ impl Film {
         {
             return Err(format!("the digits do not count as one number, so their order is open; {SHOWS}"));
         }
-        let steady: Vec<Bit> = self
-            .others(&digits)
-            .into_iter()
-            .filter(|bit| self.pictures.iter().all(|picture| picture.get(*bit)))
-            .collect();
+        let steady = self.steady(&digits);
         if steady.len() >= BITS_OF_A_FIGURE {
             return Err(format!(
                 "{} are lit throughout, and may be further digits; {SHOWS}",

@@ -39,6 +39,13 @@ fn other_programs_exports() {
 }
 
 #[test]
+fn a_byte_to_a_line_is_framed_as_drivers_send_it() {
+    let (home, frames) = (Home::new("-c tm1637"), "40 / C0 3F 06 5B 4F / 8F / 40 / C0 3F 06 5B 66 / 8F");
+    home.write("f", frames.replace(" /", "").replace(' ', "\n"));
+    assert_eq!(home.ok("decode --strict --frames --file f"), frames);
+}
+
+#[test]
 fn a_stamp_is_the_frames_time() {
     let home = Home::new("-c tm1637");
     home.write("f", "23:59:59.750 -> 40\n00:00:00.250 -> C0 3F\n");

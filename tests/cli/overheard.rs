@@ -73,3 +73,11 @@ fn enough_readings_settle_any_wiring_and_too_few_write_nothing() {
     let outcomes: Vec<bool> = (1..=40).map(&mut learnt).collect();
     assert!(!outcomes[..3].contains(&true) && !outcomes[35..].contains(&false), "{outcomes:?}");
 }
+
+#[test]
+fn a_digit_or_a_point_that_never_changes_is_not_passed_over() {
+    let home = Home::new("-c tm1637 --board b.toml");
+    let counting = |other: u8| FIGURES.map(|figure| format!("C0 {other:02X} {figure:02X}\n")).concat();
+    home.write("f", counting(FIGURES[1])).fails("map --file f", 1, "may be further digits");
+    home.write("f", counting(0x80)).fails("map --file f", 0, "if it is a decimal point");
+}

@@ -159,11 +159,15 @@ fn classify(words: &[String], index: usize, radix: Radix) -> Word {
     }
 }
 
-/// A short word with a digit in it is a mistyped byte, and no label.
+/// A short word with a digit in it is a mistyped byte, and no label. So is hex that runs together unpadded.
 fn is_typo(word: &str) -> bool {
     let plain = bare(word);
     let is_short = plain.len() <= 3 && plain.contains(|c: char| c.is_ascii_digit()) && plain != "i2c";
+    let is_unpadded = plain.bytes().all(|digit| digit.is_ascii_hexdigit())
+        && plain.contains(|c: char| c.is_ascii_digit())
+        && !is_decimal(plain);
     is_short
+        || is_unpadded
         || plain
             .strip_prefix("0x")
             .is_some_and(|digits| !digits.bytes().all(|digit| digit.is_ascii_hexdigit()))
@@ -192,9 +196,17 @@ pub fn read(text: &str, form: Form, radix: Radix) -> Line {
     let is_prefixed = |index: usize| has_bytes(&kinds[index]) && bare(&words[index]).starts_with("0x");
     let first_prefixed = (0..words.len()).find(|index| is_prefixed(*index));
     let has_marks = kinds.contains(&Word::Items(vec![Item::Start]));
-    for (word, kind) in words.iter().zip(&mut kinds) {
-        let is_unprefixed =
-            first_prefixed.is_some() && has_bytes(kind) && !bare(word).starts_with("0x") && word != "??";
+    // But in `addr=0x34 data=3F` the label vouches for what follows it.
+    let last_prefixed = (0..words.len()).rfind(|index| is_prefixed(*index));
+    let vouched = (last_prefixed.unwrap_or(0)..words.len())
+        .find(|index| ["data", "val", "value"].contains(&bare(&words[*index])))
+        .unwrap_or(words.len());
+    for (index, (word, kind)) in words.iter().zip(&mut kinds).enumerate() {
+        let is_unprefixed = index < vouched
+            && first_prefixed.is_some()
+            && has_bytes(kind)
+            && !bare(word).starts_with("0x")
+            && word != "??";
         if is_unprefixed
             || (word == "a" && has_marks && words.iter().all(|other| other.len() > 1 || !is_decimal(other)))
         {
@@ -263,6 +275,7 @@ mod tests {
             "Frame 12: C0 06 5B (3 bytes)",
             "CMD: C0 DATA: 06 5B",
             "cmd=0xC0 n=2 data=0x06,0x5B",
+            "cmd=0xC0 data=06 5B",
             "S C0 A 06 A 5B N P",
             "[D][tm1637:41]: 3 bytes: C0.06.5B",
             "0x3ffb4280   c0 06 5b    |..[|",
@@ -279,6 +292,8 @@ mod tests {
         for (text, stamp) in [
             ("00:01:02.500 -> 40", Stamp::OfDay(62.5)),
             ("[2026-03-01 00:01:02.500] RX 40", Stamp::OfDay(62.5)),
+            ("12:01:02 AM 40", Stamp::OfDay(62.0)),
+            ("1:00:00 PM 40", Stamp::OfDay(46_800.0)),
             ("[00:01:02][E][tap:12]: 40", Stamp::OfDay(62.0)),
             ("\x1B[0;32mE (1500) tap: 40\x1B[0m", Stamp::SinceStart(1.5)),
             ("[   1.500000] 40", Stamp::SinceStart(1.5)),
@@ -292,7 +307,7 @@ mod tests {
 
     #[test]
     fn a_typo_is_not_stripped() {
-        for text in ["tx: 40 ZZ 06", "4O 06", "0x68 0xZ6", "192,6"] {
+        for text in ["tx: 40 ZZ 06", "4O 06", "0x68 0xZ6", "192,6", "got: C03F65B"] {
             assert!(read(text, Form::default(), Radix::Hex).junk.is_some(), "{text}");
         }
     }

@@ -158,6 +158,7 @@ impl Reader {
         run.marked &= !form.stream && !is_open && !run.is_open;
         (run.is_open, run.has_short_address, run.is_overheard) =
             (is_open, form.seven_bit, form.seven_bit || form.log);
+        run.is_stream = form.stream;
         output(Found::Run(run))?;
         run.bytes.clear();
         run.times.clear();

@@ -80,6 +80,11 @@ fn of_day(text: &str) -> Option<(Stamp, &str)> {
     {
         (time, rest) = (time + format!("0.{fraction}").parse::<f64>().ok()?, after);
     }
+    for (half, start) in [("AM", 0.0), ("PM", DAY / 2.0)] {
+        if let Some(after) = rest.trim_start().strip_prefix(half).filter(|after| is_end(after)) {
+            (time, rest) = (time % (DAY / 2.0) + start, after);
+        }
+    }
     let is_zone = rest.starts_with(['Z', '+', '-']) && !rest.starts_with("->");
     let rest =
         if is_zone { rest[1..].trim_start_matches(|c: char| c.is_ascii_digit() || c == ':') } else { rest };
