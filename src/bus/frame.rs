@@ -92,12 +92,8 @@ pub struct Hex<'a>(pub &'a [u8]);
 impl fmt::Display for Hex<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
-        let mut text = String::with_capacity(3 * self.0.len());
-        for byte in self.0 {
-            text.extend(
-                [b' ', DIGITS[usize::from(byte >> 4)], DIGITS[usize::from(byte & 15)]].map(char::from),
-            );
-        }
-        f.write_str(text.trim_start())
+        let spell = |byte: &u8| [b' ', DIGITS[usize::from(byte >> 4)], DIGITS[usize::from(byte & 15)]];
+        let text: Vec<[u8; 3]> = self.0.iter().map(spell).collect();
+        f.write_str(str::from_utf8(text.as_flattened()).map_err(|_| fmt::Error)?.trim_start())
     }
 }

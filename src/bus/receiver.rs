@@ -192,12 +192,12 @@ impl Receiver {
         if before.clock && !lines.clock {
             self.fall(now);
         }
-        if before.data != lines.data {
-            if !self.replying && !closing {
-                self.measure(Rule::Hold, self.rose, now);
-            }
-            self.data_moved = now;
+        // Whether the data moves cannot be predicted, so it is asked last.
+        let has_moved = before.data != lines.data;
+        if self.is_short(Rule::Hold, self.rose, now) && has_moved && !self.replying && !closing {
+            self.measure(Rule::Hold, self.rose, now);
         }
+        self.data_moved = std::hint::select_unpredictable(has_moved, now, self.data_moved);
         // CLK returning to rest together with STB is no data bit.
         if lines.clock && !before.clock && (!closing || self.bits == 7) {
             self.rise(now, before, lines);
@@ -303,9 +303,7 @@ impl Receiver {
 
     #[inline(always)]
     fn latch(&mut self, bit: bool) {
-        if bit {
-            self.shift |= self.chip.bus().bit_mask(self.bits);
-        }
+        self.shift |= u8::from(bit) * self.chip.bus().bit_mask(self.bits);
         self.bits += 1;
         if self.bits == 8 {
             self.frame.push(self.shift);
@@ -317,13 +315,18 @@ impl Receiver {
         }
     }
 
-    /// Records a violation only if the interval is too short wherever in their samples its edges fell.
+    /// Whether the interval is too short wherever in their samples its edges fell.
+    #[inline(always)]
+    fn is_short(&self, rule: Rule, from: Picos, to: Picos) -> bool {
+        // Times are within half their range of zero, so this cannot wrap into a short one.
+        (0..=self.limits[rule as usize]).contains(&to.wrapping_sub(from))
+    }
+
     #[inline(always)]
     fn measure(&mut self, rule: Rule, from: Picos, to: Picos) {
-        // Times are within half their range of zero, so this cannot wrap into a short one.
-        let measured = to.wrapping_sub(from);
-        if measured <= self.limits[rule as usize] && measured >= 0 {
-            self.record(Violation { rule, measured, limit_ns: self.chip.bus().min_ns(rule), at: to });
+        if self.is_short(rule, from, to) {
+            let (measured, limit_ns) = (to.wrapping_sub(from), self.chip.bus().min_ns(rule));
+            self.record(Violation { rule, measured, limit_ns, at: to });
         }
     }
 

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use segctl_protocol::{
-    Addressing, Bit, Digit, Meaning, Picture, PinName, PwmChannel, Row, Settings, State, Switches, Target,
+    Addressing, Bit, Chip, Digit, Meaning, Picture, PinName, PwmChannel, Row, Settings, State, Switches,
+    Target,
 };
 
 use crate::board::{Panel, settings};
@@ -15,13 +16,43 @@ const MOST_GROUPS: usize = 10;
 
 pub struct Explainer {
     panel: Panel,
-    /// The digits under the settings last seen, which seldom change.
-    digits: Option<(Settings, Vec<Digit>)>,
+    wiring: Option<Wiring>,
+}
+
+/// What the bits light under the settings last seen, which seldom change. A long capture looks here for every frame.
+struct Wiring {
+    settings: Settings,
+    digits: Vec<Digit>,
+    /// For each digit, its addresses as a bit each.
+    addresses: Vec<u64>,
+    /// By [`index`], the pin that a bit shares with its neighbours and its other pin, if it drives a segment.
+    pins: Vec<Option<(String, String)>>,
+}
+
+fn index(bit: Bit) -> usize {
+    8 * usize::from(bit.address()) + usize::from(bit.number())
+}
+
+impl Wiring {
+    fn new(chip: &Chip, panel: &Panel, settings: Settings) -> Self {
+        let digits = panel.digits(chip, &settings);
+        let addresses = |digit: &Digit| digit.segments().fold(0, |all, (_, bit)| all | 1 << bit.address());
+        let mut first_two = chip.bits().filter_map(|bit| Some(chip.wire(bit)?.segment));
+        let by_segment = first_two.next() == first_two.next();
+        let mut pins = vec![None; 8 * chip.addresses().len()];
+        for bit in chip.bits().filter(|bit| chip.drives(*bit, &settings)) {
+            pins[index(bit)] = chip.wire(bit).map(|wire| {
+                let (segment, common) = (wire.segment.to_string(), wire.common.to_string());
+                if by_segment { (segment, common) } else { (common, segment) }
+            });
+        }
+        Self { settings, addresses: digits.iter().map(addresses).collect(), digits, pins }
+    }
 }
 
 impl Explainer {
     pub fn new(panel: &Panel) -> Self {
-        Self { panel: panel.clone(), digits: None }
+        Self { panel: panel.clone(), wiring: None }
     }
 
     /// `state` has already received the frame, which starts with `first`. An empty reply is one that was not seen.
@@ -101,32 +132,30 @@ impl Explainer {
 
     /// What the bits just written light: digits and icons by name, anything else by its pins.
     fn lights(&mut self, state: &State, addresses: &[u8]) -> String {
-        let written = |bit: Bit| addresses.contains(&bit.address());
-        let (chip, settings, picture) = (state.chip(), state.settings(), state.picture());
-        self.digits.take_if(|(known, _)| *known != settings);
-        let (_, digits) = self.digits.get_or_insert_with(|| (settings, self.panel.digits(chip, &settings)));
+        let places = addresses.iter().fold(0_u64, |all, address| all | 1 << address);
+        let written = |bit: Bit| places >> bit.address() & 1 == 1;
+        let (chip, settings, picture, panel) = (state.chip(), state.settings(), state.picture(), &self.panel);
+        self.wiring.take_if(|wiring| wiring.settings != settings);
+        let wiring = &*self.wiring.get_or_insert_with(|| Wiring::new(chip, panel, settings));
+        let digits = &wiring.digits;
 
         let (mut parts, mut explained) = (Vec::new(), Picture::default());
-        let touched = |digit: &Digit| digit.segments().any(|(_, bit)| written(bit));
-        let panel = &self.panel;
-        for digit in
-            digits.iter().filter(|digit| touched(digit) && panel.font().read(digit, &picture).0.is_some())
-        {
-            for (_, bit) in digit.segments() {
-                explained.set(bit, true);
+        let touched = |index: &usize| wiring.addresses.get(*index).is_some_and(|own| own & places != 0);
+        for digit in (0..digits.len()).filter(touched).map(|index| &digits[index]) {
+            if panel.font().read(digit, &picture).0.is_some() {
+                digit.segments().for_each(|(_, bit)| explained.set(bit, true));
             }
         }
         for field in &panel.fields {
-            if field.pick(digits).iter().any(touched) || field.signs.iter().any(|(_, bit)| written(*bit)) {
+            if field.digits.iter().any(touched) || field.signs.iter().any(|(_, bit)| written(*bit)) {
                 parts.push(format!("{}=\"{}\"", field.name, panel.value(field, digits, &picture)));
                 for (_, bit) in &field.signs {
                     explained.set(*bit, true);
                 }
             }
         }
-        let is_loose = |index: &usize| {
-            touched(&digits[*index]) && panel.fields.iter().all(|field| !field.digits.contains(index))
-        };
+        let is_loose =
+            |index: &usize| touched(index) && panel.fields.iter().all(|field| !field.digits.contains(index));
         if let (Some(first), Some(last)) =
             ((0..digits.len()).find(is_loose), (0..digits.len()).rfind(is_loose))
         {
@@ -156,13 +185,22 @@ impl Explainer {
             explained.set(*bit, true);
             parts.push(format!("icon {name}"));
         }
-        let others = chip.bits().filter(|bit| picture.get(*bit) && !explained.get(*bit) && written(*bit));
-        let (driven, lost): (Vec<Bit>, Vec<Bit>) = others.partition(|bit| chip.drives(*bit, &settings));
-        if !driven.is_empty() {
-            parts.push(format!("lights {}", pins(state, &driven)));
+        let (mut driven, mut lost) = (Vec::with_capacity(8 * addresses.len()), 0);
+        for address in chip.addresses().filter(|address| places >> address & 1 == 1) {
+            let mut others = picture.byte(address) & !explained.byte(address);
+            while others != 0 {
+                match &wiring.pins[8 * usize::from(address) + others.trailing_zeros() as usize] {
+                    Some(pins) => driven.push(pins),
+                    None => lost += 1,
+                }
+                others &= others - 1;
+            }
         }
-        if !lost.is_empty() {
-            parts.push(format!("{} set with no segment pin", counted(lost.len(), "bit")));
+        if !driven.is_empty() {
+            parts.push(lit_pins(&driven));
+        }
+        if lost > 0 {
+            parts.push(format!("{} set with no segment pin", counted(lost, "bit")));
         }
         if parts.is_empty() { "all dark".to_owned() } else { parts.join("; ") }
     }
@@ -178,25 +216,18 @@ fn mode(state: &State, settings: &Settings) -> String {
     format!("mode: {}; {pins}{remark}", settings::describe(settings))
 }
 
-/// Such as `SEG4 x COM0,COM1; SEG5 x COM3`: neighbouring bits that share a pin make one group.
-fn pins(state: &State, bits: &[Bit]) -> String {
-    let chip = state.chip();
-    let wires: Vec<_> = bits.iter().filter_map(|bit| chip.wire(*bit)).collect();
-    let mut first_two = chip.bits().filter_map(|bit| chip.wire(bit));
-    let by_segment = first_two.next().map(|wire| wire.segment) == first_two.next().map(|wire| wire.segment);
-    let split = |wire: &segctl_protocol::Wire| {
-        if by_segment { (wire.segment, wire.common) } else { (wire.common, wire.segment) }
-    };
-    let groups: Vec<_> = wires.chunk_by(|a, b| split(a).0 == split(b).0).collect();
-    let mut text = String::new();
-    for group in groups.iter().take(MOST_GROUPS) {
-        let _ = write!(text, "{}{} x ", if text.is_empty() { "" } else { "; " }, split(&group[0]).0);
-        for (n, wire) in group.iter().enumerate() {
-            let _ = write!(text, "{}{}", if n == 0 { "" } else { "," }, split(wire).1);
+/// Such as `lights SEG4 x COM0,COM1; SEG5 x COM3`: neighbouring bits that share a pin make one group.
+fn lit_pins(pins: &[&(String, String)]) -> String {
+    let (mut text, mut groups) = (String::with_capacity(512), pins.chunk_by(|a, b| a.0 == b.0));
+    for (nth, group) in groups.by_ref().take(MOST_GROUPS).enumerate() {
+        text.extend([if nth == 0 { "lights " } else { "; " }, &group[0].0, " x ", &group[0].1]);
+        for (_, other) in &group[1..] {
+            text.push(',');
+            text.push_str(other);
         }
     }
-    if groups.len() > MOST_GROUPS {
-        let _ = write!(text, "; and {} more pins", groups.len() - MOST_GROUPS);
+    if let more @ 1.. = groups.count() {
+        let _ = write!(text, "; and {more} more pins");
     }
     text
 }

@@ -38,22 +38,27 @@ impl fmt::Display for Cell {
 
 /// The RAM bit behind each segment of one digit. Segments that are tied together share a bit. The default has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Digit([Option<Bit>; Segment::COUNT]);
+pub struct Digit {
+    bits: [Option<Bit>; Segment::COUNT],
+    /// Those that have a bit, so that the many others need not be looked at.
+    wired: Strokes,
+}
 
 impl Digit {
     /// The bit that lights `segment`.
     pub fn bit(&self, segment: Segment) -> Option<Bit> {
-        self.0[segment as usize]
+        self.bits[segment as usize]
     }
 
     /// Says that `bit` lights `segment`.
     pub fn connect(&mut self, segment: Segment, bit: Bit) {
-        self.0[segment as usize] = Some(bit);
+        self.bits[segment as usize] = Some(bit);
+        self.wired = self.wired.union(Strokes::of(segment));
     }
 
     /// The segments that are wired, with their bits.
     pub fn segments(&self) -> impl Iterator<Item = (Segment, Bit)> + '_ {
-        Segment::all().iter().filter_map(|segment| Some((*segment, self.bit(*segment)?)))
+        self.wired.iter().filter_map(|segment| Some((segment, self.bit(segment)?)))
     }
 
     /// The segments that `bit` lights.
@@ -63,11 +68,13 @@ impl Digit {
 
     /// The segments that are lit in `picture`.
     pub fn lit(&self, picture: &Picture) -> Strokes {
-        self.segments().filter(|(_, bit)| picture.get(*bit)).map(|(segment, _)| segment).collect()
+        Strokes(
+            self.segments().fold(0, |lit, (segment, bit)| lit | u32::from(picture.get(bit)) << segment as u8),
+        )
     }
 
     pub(crate) fn wired(&self) -> Strokes {
-        self.segments().map(|(segment, _)| segment).collect()
+        self.wired
     }
 
     /// Whether it has diagonals or uprights, as a digit of fourteen or sixteen segments does.
@@ -115,9 +122,12 @@ impl Digit {
         digits.reverse();
         for index in 0..digits.len() {
             let (old, next) = (digits[index], digits.get(index + 1).copied().unwrap_or_default());
+            digits[index] = Self::default();
             for &segment in Segment::all() {
                 let source = if Strokes::MARKS.contains(segment) { next } else { old };
-                digits[index].0[segment as usize] = source.bit(segment.opposite());
+                if let Some(bit) = source.bit(segment.opposite()) {
+                    digits[index].connect(segment, bit);
+                }
             }
         }
     }
@@ -129,8 +139,13 @@ impl Chip {
     pub fn standard_digits(&self, settings: &Settings) -> impl Iterator<Item = Digit> + '_ {
         let settings = settings.or(self.defaults());
         let digits = self.digit_addresses().map(move |address| {
-            let bit = |number: usize| self.bit(address, number as u8).ok();
-            Digit(core::array::from_fn(|number| bit(number).filter(|bit| self.drives(*bit, &settings))))
+            let mut digit = Digit::default();
+            for (segment, number) in Segment::all().iter().zip(0..8) {
+                if let Some(bit) = self.bit(address, number).ok().filter(|bit| self.drives(*bit, &settings)) {
+                    digit.connect(*segment, bit);
+                }
+            }
+            digit
         });
         digits.filter(|digit| *digit != Digit::default())
     }

@@ -131,7 +131,12 @@ impl Strokes {
 
     /// The segments, in the order of [`Segment::all`].
     pub fn iter(self) -> impl Iterator<Item = Segment> {
-        Segment::all().iter().copied().filter(move |segment| self.contains(*segment))
+        let mut rest = self.0;
+        core::iter::from_fn(move || {
+            let segment = *Segment::all().get(rest.trailing_zeros() as usize)?;
+            rest &= rest - 1;
+            Some(segment)
+        })
     }
 
     /// Whether the two cover any of the same glass, as `g` and `g1` do.

@@ -15,6 +15,8 @@ use crate::view::state::{StateView, fields_json, gauges_json, named_values, swit
 /// A longer frame has its meaning on a line of its own.
 const FRAME_COLUMN: usize = 14;
 const PLACE_COLUMN: usize = 9;
+/// As wide as both columns and their gaps.
+const MEANING_INDENT: &str = "                           ";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -71,12 +73,9 @@ impl<'a> Printer<'a> {
             Some(meaning) if text.len() <= FRAME_COLUMN => {
                 format!("{:>PLACE_COLUMN$}  {text:FRAME_COLUMN$}  {meaning}", place.to_string())
             }
-            Some(meaning) => format!(
-                "{:>PLACE_COLUMN$}  {text}\n{:2$}{meaning}",
-                place.to_string(),
-                "",
-                PLACE_COLUMN + FRAME_COLUMN + 4
-            ),
+            Some(meaning) => {
+                format!("{:>PLACE_COLUMN$}  {text}\n{MEANING_INDENT}{meaning}", place.to_string())
+            }
         };
         self.console.result(line, || {
             located(
