@@ -131,11 +131,12 @@ impl<'a> Claims<'a> {
             let bit = if order.transposed {
                 self.chip.bit(index, place)?
             } else {
-                let address = self.chip.address(place)? + index / 8;
+                let width = self.chip.bits_per_address();
+                let address = self.chip.address(place)? + index / width;
                 ensure!(self.chip.addresses().contains(&address), "digit {number} runs past the end of RAM");
-                self.chip.bit(address, index % 8)?
+                self.chip.bit(address, index % width)?
             };
-            let has_other_job = self.chip.reassigned(bit, &self.settings).is_some();
+            let has_other_job = !self.chip.drives(bit, &self.settings);
             if !(order.assumed && strokes.contains(Segment::Dot) && has_other_job) {
                 self.connect(&mut digit, number, strokes, bit, value.span())?;
             }

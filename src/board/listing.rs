@@ -1,6 +1,6 @@
 //! The shortest `[display]` table that says how some digits are wired.
 
-use segctl_protocol::{Bit, Digit, Segment, Strokes};
+use segctl_protocol::{Bit, Chip, Digit, Segment, Strokes};
 use toml_edit::{Array, InlineTable, Item, Table, Value};
 
 use super::display::MOST_PLACES;
@@ -10,15 +10,17 @@ use super::display::MOST_PLACES;
 struct Order {
     places: Vec<Strokes>,
     transposed: bool,
+    /// How many bits an address holds.
+    width: usize,
 }
 
 impl Order {
-    fn conventional(transposed: bool) -> Self {
-        Self { places: Segment::all()[..8].iter().copied().map(Strokes::of).collect(), transposed }
+    fn conventional(transposed: bool, width: usize) -> Self {
+        Self { places: Segment::all()[..8].iter().copied().map(Strokes::of).collect(), transposed, width }
     }
 
     /// The order of `digit`, and the number that then stands for it in `digits`.
-    fn of(digit: &Digit, transposed: bool) -> Option<(Self, u8)> {
+    fn of(digit: &Digit, transposed: bool, width: usize) -> Option<(Self, u8)> {
         let bits: Vec<Bit> = digit.segments().map(|(_, bit)| bit).collect();
         let first = *bits.iter().min()?;
         let mut places = Vec::new();
@@ -26,7 +28,7 @@ impl Order {
             let place = match transposed {
                 true if bit.number() != first.number() => return None,
                 true => usize::from(bit.address()),
-                false => 8 * usize::from(bit.address() - first.address()) + usize::from(bit.number()),
+                false => width * usize::from(bit.address() - first.address()) + usize::from(bit.number()),
             };
             places.resize(places.len().max(place + 1), Strokes::default());
             places[place] = digit.lit_by(bit);
@@ -34,7 +36,7 @@ impl Order {
         if !transposed && places.len() > MOST_PLACES {
             return None;
         }
-        Some((Self { places, transposed }, if transposed { first.number() } else { first.address() }))
+        Some((Self { places, transposed, width }, if transposed { first.number() } else { first.address() }))
     }
 
     fn table(&self, digits: &[Digit]) -> Table {
@@ -42,7 +44,7 @@ impl Order {
         if self.transposed {
             table.insert("transposed", Item::Value(true.into()));
         }
-        if *self != Self::conventional(self.transposed) {
+        if *self != Self::conventional(self.transposed, self.width) {
             let name =
                 |strokes: &Strokes| if strokes.is_empty() { "-".to_owned() } else { strokes.to_string() };
             table.insert(
@@ -67,7 +69,7 @@ impl Order {
     }
 
     fn entry(&self, digit: &Digit) -> Value {
-        match Self::of(digit, self.transposed) {
+        match Self::of(digit, self.transposed, self.width) {
             Some((order, number)) if order == *self && self.transposed => i64::from(number).into(),
             Some((order, address)) if order == *self => {
                 format!("0x{address:02X}").parse().unwrap_or(i64::from(address).into())
@@ -81,10 +83,11 @@ impl Order {
     }
 }
 
-pub fn shortest(digits: &[Digit]) -> Table {
-    let mut best = Order::conventional(false).table(digits);
+pub fn shortest(chip: &Chip, digits: &[Digit]) -> Table {
+    let width = chip.bits_per_address().into();
+    let mut best = Order::conventional(false, width).table(digits);
     for transposed in [false, true] {
-        for (order, _) in digits.iter().filter_map(|digit| Order::of(digit, transposed)) {
+        for (order, _) in digits.iter().filter_map(|digit| Order::of(digit, transposed, width)) {
             let table = order.table(digits);
             if table.to_string().len() < best.to_string().len() {
                 best = table;

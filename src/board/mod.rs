@@ -22,8 +22,6 @@ pub use reading::{Bars, Reading};
 use segctl_protocol::{Chip, Settings};
 pub use strokes::parse_tied;
 
-use crate::text::suggest;
-
 const VERSION: i64 = 1;
 pub const MAX_BYTES: u64 = 1 << 20;
 pub const DEFAULT_PATH: &str = "segctl.toml";
@@ -37,7 +35,14 @@ pub struct Board {
     pub fixture: fixture::Fixture,
 }
 
+/// Parts whose numbers are alike often take other bytes, so spelling is never taken for a hint.
 pub fn parse_chip(name: &str) -> anyhow::Result<&'static Chip> {
-    let known = || Chip::all().iter().flat_map(Chip::names);
-    Chip::find(name.trim()).with_context(|| format!("no chip is called {name:?}{}", suggest(name, known())))
+    let advice = || match Chip::relative_of(name.trim()) {
+        Some(chip) => format!("one source says that it takes the {chip}'s commands, so try --chip {chip}"),
+        None => format!(
+            "the choices are {}. For another part, leave out --chip and let `decode` identify its traffic",
+            Chip::all().iter().map(Chip::name).collect::<Vec<_>>().join(", ")
+        ),
+    };
+    Chip::find(name.trim()).with_context(|| format!("no chip is called {name:?}; {}", advice()))
 }

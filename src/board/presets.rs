@@ -13,8 +13,15 @@ macro_rules! presets {
     };
 }
 
-pub static ALL: [Preset; 6] =
-    presets!["tm1637-4digit", "tm1637-clock", "tm1637-6digit", "led-and-key", "qyf-tm1638", "tm1650-4digit"];
+pub static ALL: [Preset; 7] = presets![
+    "tm1637-4digit",
+    "tm1637-clock",
+    "tm1637-6digit",
+    "led-and-key",
+    "qyf-tm1638",
+    "tm1650-4digit",
+    "pdc-6x1"
+];
 
 pub fn find(name: &str) -> Option<&'static Preset> {
     ALL.iter().find(|preset| preset.name.eq_ignore_ascii_case(name))

@@ -17,6 +17,7 @@ use crate::text::{fold_all, spell_frequency};
 
 pub struct Editor {
     path: PathBuf,
+    chip: &'static Chip,
     document: DocumentMut,
     crlf: bool,
 }
@@ -44,7 +45,7 @@ impl Editor {
         if !document.iter().any(names_chip) {
             put(document.as_table_mut(), "chip", chip.name().into());
         }
-        let mut editor = Self { path: path.to_owned(), document, crlf: raw.contains(&b'\r') };
+        let mut editor = Self { path: path.to_owned(), chip, document, crlf: raw.contains(&b'\r') };
         for (name, value) in settings::entries(given) {
             let number = value.as_i64().map(Value::from);
             let value = number
@@ -93,9 +94,10 @@ impl Editor {
 
     /// Replaces the digits, fields, gauges and icons, and the keys if `panel` has any.
     pub fn set_panel(&mut self, panel: &Panel) -> anyhow::Result<()> {
+        let listed = listing::shortest(self.chip, panel.listed_digits.as_deref().unwrap_or_default());
         let display = self.table("display")?;
         display.clear();
-        for (key, item) in listing::shortest(panel.listed_digits.as_deref().unwrap_or_default()) {
+        for (key, item) in listed {
             display.insert(&key, item);
         }
         self.set_names(

@@ -2,13 +2,13 @@
 
 use anyhow::bail;
 use segctl_protocol::{
-    Bias, Brightness, Contrast, Error, FrameRate, Grids, KeyPins, Power, PwmPins, Settings, SwitchPins,
+    Bias, Brightness, Coms, Contrast, Error, FrameRate, Grids, KeyPins, Power, PwmPins, Settings, SwitchPins,
 };
 use serde_json::{Map, Value};
 
 use crate::text::{fold_all, parse_flag, parse_number, suggest};
 
-pub const NAMES: [&str; 10] = [
+pub const NAMES: [&str; 11] = [
     "off",
     "brightness",
     "seven-segment",
@@ -19,6 +19,7 @@ pub const NAMES: [&str; 10] = [
     "pwm-pins",
     "sw-pins",
     "grids",
+    "coms",
 ];
 
 /// A parser for one of the protocol crate's bounded numbers.
@@ -47,8 +48,9 @@ pub fn set(settings: &mut Settings, name: &str, value: &str) -> anyhow::Result<(
         "frame-rate" => settings.frame_rate = Some(bounded(FrameRate::new)(value)?),
         "key-pins" => settings.key_pins = Some(bounded(KeyPins::new)(value)?),
         "pwm-pins" => settings.pwm_pins = Some(bounded(PwmPins::new)(value)?),
-        "sw-pins" => settings.sw_pins = Some(bounded(SwitchPins::new)(value)?),
-        "grids" => settings.grids = Some(bounded(Grids::new)(value)?),
+        "sw-pins" => settings.sw_pins = Some(bounded(SwitchPins::for_any_chip)(value)?),
+        "grids" => settings.grids = Some(bounded(Grids::for_any_chip)(value)?),
+        "coms" => settings.coms = Some(bounded(Coms::new)(value)?),
         _ => bail!("no setting is called `{name}`{}", suggest(name, NAMES)),
     }
     Ok(())
@@ -67,6 +69,7 @@ pub fn entries(settings: &Settings) -> impl Iterator<Item = (&'static str, Value
         settings.pwm_pins.map(|value| value.get().into()),
         settings.sw_pins.map(|value| value.get().into()),
         settings.grids.map(|value| value.get().into()),
+        settings.coms.map(|value| value.get().into()),
     ];
     NAMES.into_iter().zip(values).filter_map(|(name, value)| Some((name, value?)))
 }

@@ -115,11 +115,15 @@ impl Clocking {
         } else {
             steps.extend([Step::Set(Line::Data, Drive::Low), pause]);
         }
-        let bytes = frame.write.iter().map(|byte| Step::Write(*byte, shift));
-        for byte in bytes.chain(std::iter::repeat_n(Step::Read(shift), frame.read)) {
-            steps.push(byte);
-            if self.bus.acks {
-                steps.push(Step::ReadBit(shift));
+        if self.bus.counts_bits {
+            self.push_bits(frame, shift, steps);
+        } else {
+            let bytes = frame.write.iter().map(|byte| Step::Write(*byte, shift));
+            for byte in bytes.chain(std::iter::repeat_n(Step::Read(shift), frame.read)) {
+                steps.push(byte);
+                if self.bus.acks {
+                    steps.push(Step::ReadBit(shift));
+                }
             }
         }
         if self.bus.strobe {
@@ -136,6 +140,29 @@ impl Clocking {
         }
     }
 
+    /// The odd bits go first, an edge at a time, so that a shift engine can take the rest as bytes.
+    fn push_bits(&self, frame: &Frame, shift: Shift, steps: &mut Vec<Step>) {
+        let bits: Vec<bool> = self.bus.wire_bits(&frame.write).collect();
+        let ((odd, bytes), pause) = (bits.as_rchunks::<8>(), Step::Wait(shift.phase_ns));
+        for &one in odd {
+            let data = Step::Set(Line::Data, if one { shift.data_high } else { Drive::Low });
+            steps.extend([
+                Step::Set(Line::Clock, Drive::Low),
+                data,
+                pause,
+                Step::Set(Line::Clock, shift.clock_high),
+                pause,
+            ]);
+        }
+        let byte = |bits: &[bool; 8]| (0..8).map(|nth| u8::from(bits[nth]) << shift.position(nth)).sum();
+        steps.extend(bytes.iter().map(|bits| Step::Write(byte(bits), shift)));
+    }
+
+    /// `frame` as a dry run prints it.
+    pub fn spell(&self, frame: &Frame) -> String {
+        frame.text(&self.bus)
+    }
+
     fn push_strobe_end(&self, frame: &Frame, shift: Shift, steps: &mut Vec<Step>) {
         let tail = (self.rise_ns + self.bus.min_ns(Rule::ClockToStrobe)).saturating_sub(shift.phase_ns);
         // The phase after CLK has risen counts towards the time that STB is high.
@@ -148,8 +175,14 @@ impl Clocking {
             steps.extend(self.rise_probe());
         }
         // A shift engine leaves CLK low; raising it any earlier would clock in another bit.
-        steps.push(Step::Set(Line::Clock, shift.clock_high));
-        steps.extend([Step::Set(Line::Data, shift.data_high), Step::Wait(shift.phase_ns)]);
+        let (clock, data) =
+            (Step::Set(Line::Clock, shift.clock_high), Step::Set(Line::Data, shift.data_high));
+        if self.bus.counts_bits {
+            // Its sheet sets a hold time without saying that it applies only inside a frame.
+            steps.extend([data, Step::Wait(shift.phase_ns), clock, Step::Wait(shift.phase_ns)]);
+        } else {
+            steps.extend([clock, data, Step::Wait(shift.phase_ns)]);
+        }
     }
 
     /// Lets DIO go from low, and yields whether it rose sooner than a reply's bit has to. It is timed by a clock
@@ -175,7 +208,7 @@ impl Clocking {
     pub fn reply(&self, frame: &Frame, bits: &mut impl Iterator<Item = bool>) -> Result<Vec<u8>, Fault> {
         if self.bus.acks {
             for (index, &byte) in frame.write.iter().enumerate() {
-                if bits.next() != Some(false) {
+                if bits.next() != Some(false) && self.bus.ack_is_sure {
                     return Err(Fault::NoAck { frame: frame.to_string(), index, byte });
                 }
             }

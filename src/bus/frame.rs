@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use segctl_protocol::Command;
+use segctl_protocol::{Bus, Command};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frame {
+    /// Bytes; or fields, on a bus that counts bits.
     pub write: Vec<u8>,
     /// How many bytes to read after writing.
     pub read: usize,
@@ -22,6 +23,11 @@ impl Frame {
             .iter()
             .map(|frame| Self { write: frame.bytes().to_vec(), read: frame.reply_len() })
             .collect()
+    }
+
+    /// As `raw` takes it.
+    pub fn text(&self, bus: &Bus) -> String {
+        if bus.counts_bits { bus.spell(&self.write).to_string() } else { self.to_string() }
     }
 
     /// The bytes as the chip would see them, with zeros for the reply.

@@ -1,6 +1,6 @@
 //! Edges back to frames, with every datasheet timing measured on the way.
 
-use segctl_protocol::{Chip, Rule};
+use segctl_protocol::{Bus, Chip, Rule};
 
 use super::Frame;
 
@@ -55,6 +55,24 @@ pub struct Received {
 }
 
 impl Received {
+    /// The frame that `bits` make on `bus`, given in wire order.
+    pub fn of_bits(bus: &Bus, mut bits: &[bool]) -> Self {
+        let mut frame = Self::default();
+        while let masks = bus.field(&frame.bytes)
+            && let Some(own) = bits.split_off(..masks.len())
+        {
+            frame.push(masks.iter().zip(own).map(|(mask, one)| mask * u8::from(*one)).sum());
+        }
+        Self { stray_bits: bits.len() as u8, ..frame }
+    }
+
+    /// The same from bytes that an SPI decoder has taken MSB first.
+    pub fn of_spi_bytes(bus: &Bus, bytes: impl Iterator<Item = u8>) -> Self {
+        let bits: Vec<bool> =
+            bytes.flat_map(|byte| (0..8).rev().map(move |place| byte >> place & 1 == 1)).collect();
+        Self::of_bits(bus, &bits)
+    }
+
     pub fn push(&mut self, byte: u8) {
         if self.bytes.len() < KEPT_BYTES {
             self.bytes.push(byte);
@@ -86,6 +104,8 @@ pub struct Receiver {
     /// Both lines fell in one sample: a START, or just a port opening. Only a whole byte settles it.
     maybe_noise: bool,
     replying: bool,
+    /// The byte or other field that is being received, as [`Bus::field`] gives it.
+    field: &'static [u8],
     bits: u8,
     shift: u8,
     ninth: Ninth,
@@ -114,6 +134,7 @@ impl Receiver {
             frame: Received::default(),
             maybe_noise: false,
             replying: false,
+            field: chip.bus().field(&[]),
             bits: 0,
             shift: 0,
             ninth: Ninth::No,
@@ -199,7 +220,7 @@ impl Receiver {
         }
         self.data_moved = std::hint::select_unpredictable(has_moved, now, self.data_moved);
         // CLK returning to rest together with STB is no data bit.
-        if lines.clock && !before.clock && (!closing || self.bits == 7) {
+        if lines.clock && !before.clock && (!closing || usize::from(self.bits) + 1 == self.field.len()) {
             self.rise(now, before, lines);
         }
         if closing {
@@ -283,7 +304,7 @@ impl Receiver {
         if self.ninth == Ninth::Due {
             // Either side of the edge counts, since a chip may let go on it.
             self.ninth = Ninth::High;
-            if before.data && lines.data && (count == 1 || !self.replying) {
+            if before.data && lines.data && self.chip.bus().ack_is_sure && (count == 1 || !self.replying) {
                 self.frame.nacked.get_or_insert(count - 1);
                 self.ninth = Ninth::Unanswered;
             }
@@ -303,10 +324,11 @@ impl Receiver {
 
     #[inline(always)]
     fn latch(&mut self, bit: bool) {
-        self.shift |= u8::from(bit) * self.chip.bus().bit_mask(self.bits);
+        self.shift |= u8::from(bit) * self.field[usize::from(self.bits)];
         self.bits += 1;
-        if self.bits == 8 {
+        if usize::from(self.bits) == self.field.len() {
             self.frame.push(self.shift);
+            self.field = self.chip.bus().field(&self.frame.bytes);
             self.replying = self.chip.reply_len(self.frame.bytes[0]) > 0;
             (self.bits, self.shift) = (0, 0);
             if self.chip.bus().acks {
@@ -346,6 +368,7 @@ impl Receiver {
         bytes.clear();
         self.frame = Received { start: Some(now), bytes, ..Received::default() };
         (self.active, self.replying, self.bits, self.shift) = (true, false, 0, 0);
+        self.field = self.chip.bus().field(&[]);
         (self.rose, self.fell, self.data_moved) = (LONG_AGO, LONG_AGO, LONG_AGO);
     }
 

@@ -9,7 +9,7 @@ use crate::text::suggest;
 
 /// By [`Line`], the likeliest first: a board with both STB and CS has its display on STB.
 const USUAL_NAMES: [&[&str]; 3] = [
-    &["clk", "scl", "sck", "sclk", "clock"],
+    &["clk", "scl", "sck", "sclk", "clock", "wr"],
     &["dio", "din", "sda", "data", "dat", "mosi", "sdi", "sdio"],
     &["stb", "strobe", "cs", "ss", "enable"],
 ];

@@ -3,8 +3,8 @@
 use anyhow::{bail, ensure};
 
 use super::preamble::Preamble;
-use super::{Options, Sink, annotations, channels, csv, packed, scope, table, text, vcd};
-use crate::text::{Lexer, LineReader};
+use super::{Options, Sink, annotations, bit_text, channels, csv, packed, scope, table, text, vcd};
+use crate::text::{Lexer, LineReader, bits};
 
 /// How many lines of title may stand above a table's header.
 const MOST_TITLE_LINES: usize = 5;
@@ -23,6 +23,10 @@ pub fn read(lines: &mut LineReader<'_>, options: &Options, sink: &mut dyn Sink) 
         !first.starts_with(SALEAE_MAGIC),
         "this is Saleae's binary export, which holds one channel; in Logic 2, export the raw data as CSV"
     );
+    if bits::starts(&first) {
+        lines.put_back();
+        return bit_text::read(lines, sink);
+    }
     // Only what has arrived is looked at, so that a live pipe is not waited for.
     let head = [vec![first], lines.peek(scope::HEAD_LINES)].concat();
     if let Some(layout) = scope::Layout::of(&head) {

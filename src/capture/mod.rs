@@ -1,6 +1,7 @@
 //! Streaming readers for everything that `decode` takes, told apart by content. Uses `bus` and `text`.
 
 mod annotations;
+mod bit_text;
 mod channels;
 mod csv;
 mod detect;
@@ -27,7 +28,7 @@ pub use options::Options;
 pub use sink::{Aside, Run, Score, Signals, Sink};
 pub use text::{Form, Radix};
 
-use crate::text::LineReader;
+use crate::text::{LineReader, bits};
 
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 
@@ -49,6 +50,8 @@ pub fn read_text(text: &str, options: &Options, sink: &mut dyn Sink) -> anyhow::
     let lines = &mut LineReader::new(text.as_bytes());
     if annotations::starts(&text) {
         annotations::read(lines, sink)
+    } else if text.lines().next().is_some_and(bits::starts) {
+        bit_text::read(lines, sink)
     } else {
         text::read(lines, true, options, sink)
     }

@@ -32,6 +32,8 @@ pub trait Sink {
 pub struct Run {
     /// `None` is `??`.
     pub bytes: Vec<Option<u8>>,
+    /// In place of the bytes: one whole frame, in wire order.
+    pub bits: Vec<bool>,
     /// When each byte was logged; empty if the text does not say.
     pub times: Vec<Option<Picos>>,
     /// Where an array went on to a new line.

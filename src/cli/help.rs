@@ -10,7 +10,7 @@ use crate::text::flow;
 const GROUPS: [(&str, &str); 5] = [
     (
         "Drive",
-        "init write-ram read-keys pwm bias scan-loop text show icon clear fill brightness display read-switches raw",
+        "init write-ram read-keys pwm bias scan-loop text show icon clear fill brightness display read-switches leds buzzer raw",
     ),
     ("Bring up", "doctor walk map board export sim"),
     ("Test", "run station yield shell expect pin say sleep"),

@@ -115,8 +115,12 @@ impl Changes {
                 events.into_iter().map(Change::Key).collect()
             }
             (Meaning::ReadSwitches([reply, ..]), ..) => {
-                let read =
-                    Switches::decode(*reply).filter(|read| self.switches.replace(*read) != Some(*read));
+                let read = self
+                    .state
+                    .chip()
+                    .switches()
+                    .as_in(*reply)
+                    .filter(|read| self.switches.replace(*read) != Some(*read));
                 read.map(Change::Switches).into_iter().collect()
             }
             _ => Vec::new(),

@@ -44,7 +44,16 @@ impl Listener {
 
     fn frame(&mut self, frame: &Received, from_i2c: bool, output: Output<'_>) -> anyhow::Result<()> {
         let mut twist = self.model.twist;
-        twist.reverse_bits ^= from_i2c && self.model.state.chip().bus().lsb_first;
+        let bus = self.model.state.chip().bus();
+        twist.reverse_bits ^= from_i2c && bus.lsb_first;
+        if bus.counts_bits {
+            let fields = Received::of_spi_bytes(bus, frame.bytes.iter().map(|byte| twist.byte(*byte)));
+            return self.model.frame(
+                &Received { start: frame.start, cut: frame.cut, ..fields },
+                |field| field,
+                output,
+            );
+        }
         self.model.frame(frame, |byte| twist.byte(byte), output)
     }
 

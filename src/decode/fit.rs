@@ -1,6 +1,6 @@
 //! Which chips the traffic could be meant for.
 
-use segctl_protocol::{Chip, Level};
+use segctl_protocol::{Chip, Family, Level};
 
 use super::decoder::Decoder;
 use super::model::Decoded;
@@ -86,9 +86,13 @@ impl Fitting {
         }
         ranked.sort_by_key(|(rank, _)| *rank);
         let mut fits: Vec<Fit> = ranked.into_iter().map(|(_, fit)| fit).collect();
-        let best = fits.first().map(Fit::standing);
+        // A VFD driver ignores more bits than the others, so its not objecting to one is no sign of it.
+        let rival = fits.iter().find(|fit| {
+            fit.chip.family() != Family::Vfd && fit.is_possible() && fit.lights == fits[0].lights
+        });
+        let best = rival.or(fits.first()).map(Fit::standing);
         for fit in &mut fits {
-            fit.is_best = fit.is_possible() && Some(fit.standing()) == best;
+            fit.is_best = fit.is_possible() && Some(fit.standing()) <= best;
         }
         Ok(fits)
     }

@@ -97,6 +97,10 @@ impl Model {
         match (frame.cut, frame.stray_bits) {
             (Some(cut), _) => remarks.push(Remark::Cut(cut)),
             (None, 0) => {}
+            // A host that can send only whole bytes pads its frames.
+            (None, bits) if self.state.chip().bus().counts_bits && bytes.len() > 1 => {
+                remarks.push(Remark::SpareBits(bits))
+            }
             (None, bits) if bytes.is_empty() => remarks.push(Remark::NoWholeByte(bits)),
             (None, bits) => remarks.push(Remark::PartialByte(bits)),
         }
@@ -120,6 +124,22 @@ impl Model {
     }
 
     pub(super) fn run(&mut self, run: &Run, output: Output<'_>) -> anyhow::Result<()> {
+        let bus = self.state.chip().bus();
+        if bus.counts_bits {
+            let frame = match run.bits[..] {
+                [] => {
+                    Received::of_spi_bytes(bus, run.bytes.iter().flatten().map(|byte| self.twist.byte(*byte)))
+                }
+                _ => Received::of_bits(bus, &run.bits),
+            };
+            return self.frame(
+                &Received { start: run.times.first().copied().flatten(), ..frame },
+                |field| field,
+                output,
+            );
+        } else if !run.bits.is_empty() {
+            return self.take(Heard::default(), vec![Remark::CountedInBits], output);
+        }
         let mut all = Run {
             bytes: std::mem::take(&mut self.unsettled.bytes),
             times: std::mem::take(&mut self.unsettled.times),
@@ -194,7 +214,8 @@ impl Model {
         self.bad_frames += u64::from(is_bad);
         self.stray_bit_frames += u64::from(is_bad && errors().all(is_stray_bit));
         self.telling_frames += u64::from(!is_bad && heard.len() > 1);
-        self.has_lit |= matches!(meaning, Meaning::Control(settings) if settings.power == Some(Power::On));
+        self.has_lit |= matches!(meaning, Meaning::Control(_) | Meaning::Commands(_))
+            && self.state.settings().power == Some(Power::On);
         let (place, known) = (Place { frame: self.frames, time }, self.tally.entries().len());
         for remark in self.pending.drain(..).chain(remarks) {
             self.tally.count(remark, place);

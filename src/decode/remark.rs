@@ -30,6 +30,10 @@ pub enum Remark {
     Resplit,
     /// A frame of only this many bits.
     NoWholeByte(u8),
+    /// So many bits followed the last whole field.
+    SpareBits(u8),
+    /// Text in bits, for a chip that takes bytes.
+    CountedInBits,
     LateAck,
     /// A frame for another I2C device, by its first byte.
     OtherDevice(u8),
@@ -70,6 +74,8 @@ impl Remark {
             Self::Doubt { .. } => (Level::Note, "unmarked-end"),
             Self::Resplit => (Level::Note, "unmarked-end"),
             Self::NoWholeByte(_) => (Level::Note, "no-whole-byte"),
+            Self::SpareBits(_) => (Level::Note, "spare-bits"),
+            Self::CountedInBits => (Level::Error, "unknown-command"),
             Self::LateAck => (Level::Note, "late-ack"),
             Self::OtherDevice(_) => (Level::Note, "other-device"),
             Self::OnlyOthers(_) => (Level::Error, "unknown-command"),
@@ -109,6 +115,8 @@ impl fmt::Display for Remark {
             Self::Aside(Aside::PassedOver(line)) => write!(f, "line {line} holds numbers, but is unlike the lines with the bytes, so it was passed over"),
             Self::Resplit => f.write_str("the text marks no frame ends, so those that leave the fewest errors were chosen; mark them with / or new lines"),
             Self::NoWholeByte(bits) => write!(f, "a frame of {bits} of a byte's 8 bits does nothing; some drivers send one on purpose"),
+            Self::SpareBits(bits) => write!(f, "the chip drops the {bits} bits after the last whole command or nibble"),
+            Self::CountedInBits => f.write_str("this frame is written in bits, as an HT1621's is; check --chip"),
             Self::LateAck => f.write_str("DIO went low only after the ninth clock had risen, as when the host lets go late; that was taken for the ACK"),
             Self::OtherDevice(byte) => write!(f, "I2C address {:02X} is another device's, so its frames are passed over", byte >> 1),
             Self::OnlyOthers(byte) => write!(f, "{byte:02X} is no command of this chip, and no other frame was for it either; check --chip"),

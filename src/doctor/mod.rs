@@ -1,6 +1,6 @@
 //! Why a display is blank: the bridge, the wires and the chip, checked in turn. Uses `session` and below.
 
-use segctl_protocol::{Chip, Command, Feature, Switches};
+use segctl_protocol::{Chip, Command, Family, Feature, Picture, Switches};
 
 use crate::bridge;
 use crate::bus::{Drive, Fault, Frame, Hex, Line, Rest, Step};
@@ -25,10 +25,18 @@ pub fn plan(planner: &mut Planner, listener: Listener) -> anyhow::Result<Action>
     // The SW reply's zero half shows a chip even where no key is fitted.
     let probe = match Command::read_switches(chip).or_else(|_| Command::read_keys(chip)) {
         Ok(command) => planner.frames(&command),
+        // The ACK is then the only sign of life, and a command without its data changes nothing.
+        Err(_) if chip.bus().acks => {
+            let show = Frame::all_of(&Command::show(chip, &Picture::default()));
+            show.into_iter()
+                .take(1)
+                .map(|frame| Frame { write: frame.write[..1].to_vec(), read: 0 })
+                .collect()
+        }
         Err(_) => Vec::new(),
     };
     // A chip that cannot answer passes even when it is not there.
-    planner.checks += usize::from(!probe.is_empty() || chip.bus().acks);
+    planner.checks += usize::from(!probe.is_empty());
     Ok(Action::task(move |session| {
         if session.setup.dry_run {
             return session.send(&probe).map(drop);
@@ -54,8 +62,12 @@ fn closing_advice(chip: &Chip, write_only: bool) -> String {
         advice += " whether a 3.3 V bridge is driving it at 5 V (see --open-drain); then";
     }
     advice
-        + if chip.has(Feature::Bias) {
+        + if chip.has(Feature::Contrast) {
             " --bias, --contrast and the glass's contacts."
+        } else if chip.has(Feature::Bias) {
+            " --bias, --coms and the glass's contacts."
+        } else if chip.family() == Family::Vfd {
+            " --grids, and the tube's filament and negative supplies."
         } else {
             " the LEDs' polarity and supply."
         }
@@ -185,12 +197,19 @@ impl Exam<'_> {
             Ok(replies) => replies.concat(),
             Err(error) => return error.cause.downcast::<Fault>().map(|fault| absent(fault.to_string())),
         };
+        if probe[0].read == 0 {
+            return Ok(Verdict::Passed(format!("ACK for {}", probe[0])));
+        }
         let possible = match chip.keys().filter(|_| !chip.has(Feature::Switches)) {
             Some(matrix) => matrix.decode(&reply).is_some(),
             None => reply.first().copied().and_then(Switches::decode).is_some(),
         };
-        let heard =
-            format!("{}{} gave {}", if chip.bus().acks { "ACK, and " } else { "" }, probe[0], Hex(&reply));
+        let heard = format!(
+            "{}{} gave {}",
+            if chip.bus().acks && chip.bus().ack_is_sure { "ACK, and " } else { "" },
+            probe[0],
+            Hex(&reply)
+        );
         Ok(if possible { Verdict::Passed(heard) } else { absent(format!("{heard}, which no chip sends")) })
     }
 }

@@ -1,9 +1,10 @@
 //! Writing bytes to display RAM.
 
 use anyhow::bail;
-use segctl_protocol::{Addressing, Command};
+use segctl_protocol::{Addressing, Chip, Command, Error};
 
 use super::Bytes;
+use crate::bus::Frame;
 use crate::session::{Action, Planner};
 use crate::text::parse_data;
 
@@ -17,9 +18,9 @@ pub fn write(
 ) -> anyhow::Result<Action> {
     let chip = planner.chip()?;
     let (data, lookalikes) = bytes.parse(planner, MAX_FILE_BYTES, parse_data)?;
-    let command = match (Command::write_ram(chip, first, &data, addressing), lookalikes.first()) {
+    let commands = match (commands(chip, first, &data, addressing), lookalikes.first()) {
         (Err(error), Some(lookalike)) => bail!("{error}; {lookalike}"),
-        (command, _) => command?,
+        (commands, _) => commands?,
     };
     for lookalike in lookalikes {
         planner.warn(lookalike.to_string());
@@ -38,5 +39,25 @@ pub fn write(
             lost.join(", ")
         ));
     }
-    Ok(planner.write(&command))
+    let frames: Vec<Frame> = commands.iter().flat_map(|command| planner.frames(command)).collect();
+    Ok(Action::write(&frames, None))
+}
+
+/// A long write to fixed addresses takes several.
+fn commands(
+    chip: &'static Chip,
+    first: u8,
+    data: &[u8],
+    addressing: Addressing,
+) -> Result<Vec<Command>, Error> {
+    if addressing == Addressing::Increment || data.len() <= Command::MOST_FIXED_BYTES {
+        return Ok(vec![Command::write_ram(chip, first, data, addressing)?]);
+    }
+    // This checks that all of it fits.
+    Command::write_ram(chip, first, data, Addressing::Increment)?;
+    let starts = (first..).step_by(Command::MOST_FIXED_BYTES);
+    data.chunks(Command::MOST_FIXED_BYTES)
+        .zip(starts)
+        .map(|(part, start)| Command::write_ram(chip, start, part, addressing))
+        .collect()
 }

@@ -4,10 +4,10 @@ use anyhow::{bail, ensure};
 use segctl_protocol::{Chip, Finding, State};
 
 use super::Bytes;
-use crate::bus::{Fault, Frame, Frames, Hex};
+use crate::bus::{Fault, Frame, Frames, Hex, Received};
 use crate::console::Console;
 use crate::session::{Action, Planner, Session, Writes};
-use crate::text::{Lexer, Token};
+use crate::text::{Lexer, Token, bits};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
 
@@ -17,7 +17,13 @@ pub type Listener = fn(&Console, &Frame, &[u8]) -> anyhow::Result<()>;
 /// `force` allows a byte that enters the factory test mode.
 pub fn plan(planner: &mut Planner, text: &Bytes, force: bool, listener: Listener) -> anyhow::Result<Action> {
     let (chip, mut lexer) = (planner.chip()?, Lexer::default());
-    let frames = text.parse(planner, MAX_FILE_BYTES, |text| parse(chip, force, &mut lexer, text))?;
+    let frames = text.parse(planner, MAX_FILE_BYTES, |text| {
+        if chip.bus().counts_bits {
+            parse_bits(chip, force, text)
+        } else {
+            parse(chip, force, &mut lexer, text)
+        }
+    })?;
     for lookalike in lexer.take_lookalikes() {
         planner.warn(lookalike.to_string());
     }
@@ -55,6 +61,28 @@ fn parse(chip: &Chip, force: bool, lexer: &mut Lexer, text: &str) -> anyhow::Res
         frames.push(&frame(chip, force, &tokens)?);
     }
     ensure!(!frames.is_empty(), "there are no frames to send: give bytes such as '40 / C0 3F'");
+    Ok(frames)
+}
+
+fn parse_bits(chip: &Chip, force: bool, text: &str) -> anyhow::Result<Frames> {
+    let (mut frames, bus) = (Frames::default(), chip.bus());
+    for line in text.lines() {
+        for bits in bits::frames(line)? {
+            let Received { bytes: write, stray_bits, .. } = Received::of_bits(bus, &bits);
+            ensure!(
+                bus.wire_bits(&write).count() == bits.len(),
+                "a frame of {} bits has {stray_bits} too many, or is too long; after its first 3 come commands of 9, or an address of 6 and data of 4",
+                bits.len()
+            );
+            ensure!(
+                force || !chip.enters_factory_test(&write),
+                "{} enters the factory test mode; add --force if you mean it",
+                bus.spell(&write)
+            );
+            frames.push(&Frame { write, read: 0 });
+        }
+    }
+    ensure!(!frames.is_empty(), "there are no frames to send: give bits such as '100 00000011 0'");
     Ok(frames)
 }
 

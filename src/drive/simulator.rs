@@ -1,7 +1,7 @@
 //! Standing in for the operator at a simulated chip.
 
 use anyhow::ensure;
-use segctl_protocol::{Chip, Feature, Key, KeySet, Switches};
+use segctl_protocol::{Chip, Feature, Key, KeySet};
 
 use crate::bridge::Selector;
 use crate::session::keypad::Turn;
@@ -15,7 +15,7 @@ pub enum Input {
     Press(Vec<String>),
     Release(Vec<String>),
     Tap(Vec<String>),
-    Switches(Switches),
+    Switches(u64),
     /// An input of the fixture, and whether it is on.
     Pin(String, bool),
     Turn {
@@ -99,7 +99,8 @@ pub fn work(planner: &Planner, input: Input) -> anyhow::Result<Action> {
         }
         Input::Switches(mask) => {
             chip.require(Feature::Switches)?;
-            Box::new(move |device| (device.switches, device.queued_switches) = (mask, [].into()))
+            let levels = chip.switches().with_mask(mask)?;
+            Box::new(move |device| (device.switches, device.queued_switches) = (levels, [].into()))
         }
         Input::Turn { direction, steps, transitions } => {
             chip.require(Feature::Switches)?;

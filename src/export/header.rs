@@ -11,6 +11,10 @@ use crate::board::{Field, Panel};
 use crate::bus::Frame;
 use crate::session::Planner;
 
+const BIT_FRAMES: &str = "CS is low for each frame, and each byte here holds one field. Send the low 3 bits of the first, MSB first.
+ * After a 4, send each further one as 8 bits MSB first and then a 0. After a 5, send 6 bits of the second MSB first,
+ * and 4 bits of each further one LSB first";
+
 const FIELD: &str = "
 /* The field @NAME@. Returns 1, or 0 with nothing changed if the text does not fit. */
 PANEL_STATIC int panel_set_@ID@(unsigned char *ram, const char *text)
@@ -74,13 +78,15 @@ fn frames(prefix: &Prefix, chip: &'static Chip, init: &[Frame]) -> String {
         format!("    {}, {},", frame.write.len(), list(frame.write.iter().copied().map(byte)))
     };
     let refresh = Frame::all_of(&Command::show(chip, &Picture::default()));
+    // Where frames are counted in bits, the address is a field of its own.
+    let head = 1 + usize::from(chip.bus().counts_bits);
     // A refresh runs on to the end of RAM.
     let mut address =
-        chip.addresses().len() - refresh.iter().map(|frame| frame.write.len() - 1).sum::<usize>();
+        chip.addresses().len() - refresh.iter().map(|frame| frame.write.len() - head).sum::<usize>();
     let mut rows = Vec::new();
     for frame in &refresh {
-        rows.push(format!("{{{}, {address}, {}}}", byte(frame.write[0]), frame.write.len() - 1));
-        address += frame.write.len() - 1;
+        rows.push(format!("{{{}, {address}, {}}}", byte(frame.write[0]), frame.write.len() - head));
+        address += frame.write.len() - head;
     }
     let bus = chip.bus();
     let framing =
@@ -91,7 +97,16 @@ fn frames(prefix: &Prefix, chip: &'static Chip, init: &[Frame]) -> String {
         include_str!("common.h.in"),
         &[
             ("CHIP", chip.name().to_uppercase()),
-            ("BUS", format!("{framing}; bytes go {order} first{ack}")),
+            (
+                "BUS",
+                if bus.counts_bits {
+                    BIT_FRAMES.to_owned()
+                } else {
+                    format!("{framing}; bytes go {order} first{ack}")
+                },
+            ),
+            ("HEAD", head.to_string()),
+            ("ADDRESS", if bus.counts_bits { "\n    frame[1] = frames[index][1];" } else { "" }.to_owned()),
             ("RAM_SIZE", chip.addresses().len().to_string()),
             ("FRAME_SIZE", refresh.iter().map(|frame| frame.write.len()).max().unwrap_or(1).to_string()),
             ("INIT", init.iter().map(line).collect::<Vec<_>>().join("\n")),

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{bail, ensure};
 use humantime::format_duration;
-use segctl_protocol::{KeySet, Switches};
+use segctl_protocol::{Feature, KeySet, Switches};
 
 pub use super::presses::Presses;
 use crate::session::keypad::{Encoder, Keypad, Turn};
@@ -31,7 +31,9 @@ fn warn_of_silence(planner: &mut Planner, symptom: &str) -> anyhow::Result<()> {
 pub fn no_keys(planner: &mut Planner, duration: Duration) -> anyhow::Result<Action> {
     let (chip, poll) = (planner.chip()?, Poll::keys(planner)?.wary(planner)?);
     let (matrix, at_power_on) = (chip.require_keys()?, chip.power_on_settings());
-    let works_unasked = matrix.is_scanned(&at_power_on) && matrix.keys().any(|key| key.has_pin(&at_power_on));
+    let works_unasked = !matrix.starts_with_display()
+        && matrix.is_scanned(&at_power_on)
+        && matrix.keys().any(|key| key.has_pin(&at_power_on));
     if !works_unasked && !poll.has_reminder() {
         warn_of_silence(planner, "reports no keys whatever is pressed")?;
     }
@@ -69,8 +71,9 @@ pub fn switches(
     timeout: Duration,
 ) -> anyhow::Result<Action> {
     let poll = Poll::default().and_switches(planner)?.wary(planner)?;
-    if !poll.has_reminder() {
-        warn_of_silence(planner, "reads SW0 and SW1 as low whatever their levels")?;
+    levels.iter().try_for_each(|level| planner.require_switch(level.number))?;
+    if !poll.has_reminder() && planner.chip()?.has(Feature::SharedPins) {
+        warn_of_silence(planner, "reads its SW inputs as low whatever their levels")?;
     }
     let contradicts =
         levels.iter().any(|level| levels.contains(&SwitchLevel { high: !level.high, ..*level }));
@@ -105,6 +108,7 @@ pub struct Turns {
 impl Turns {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let poll = Poll::default().and_switches(planner)?;
+        planner.chip()?.switches().numbers().take(2).try_for_each(|number| planner.require_switch(number))?;
         let Self { direction, steps, transitions, timeout } = self;
         Ok(Action::task(move |session| {
             let (console, mut encoder, mut seen) = (session.console.clone(), Encoder::new(transitions), 0);

@@ -73,18 +73,20 @@ impl fmt::Display for Turn {
     }
 }
 
+/// An encoder is on the first two inputs.
+const ENCODER: u8 = 0b11;
 /// The SW masks in clockwise order.
 const CYCLE: [u8; 4] = [0b00, 0b01, 0b11, 0b10];
 
 fn phase(switches: Switches) -> usize {
-    CYCLE.iter().position(|mask| *mask == switches.mask()).unwrap_or(0)
+    CYCLE.iter().position(|mask| *mask == switches.mask() & ENCODER).unwrap_or(0)
 }
 
 impl Turn {
     /// What the inputs read one transition after `from`.
     pub fn next(self, from: Switches) -> Switches {
         let mask = CYCLE[(phase(from) + if self == Self::Cw { 1 } else { 3 }) % 4];
-        Switches::new(mask.into()).unwrap_or(from)
+        from.with_mask((from.mask() & !ENCODER | mask).into()).unwrap_or(from)
     }
 }
 

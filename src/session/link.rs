@@ -67,7 +67,7 @@ impl Link<'_> {
                 let reply = self.clocking.reply(frame, &mut bits);
                 match (self.log, reply.as_deref()) {
                     (None, _) => {}
-                    (Some(log), Ok([]) | Err(_)) => log(&format!("frame {frame}")),
+                    (Some(log), Ok([]) | Err(_)) => log(&format!("frame {}", self.clocking.spell(frame))),
                     (Some(log), Ok(read)) => log(&format!("frame {frame} -> {}", Hex(read))),
                 }
                 let reply = reply.map_err(|fault: Fault| SendError { frame: index, cause: fault.into() })?;

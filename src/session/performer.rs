@@ -121,7 +121,7 @@ impl Session {
         }
         for frame in frames {
             if let Some(meaning) = self.meaning(frame) {
-                self.console.note(format!("{frame}  # {meaning}"));
+                self.console.note(format!("{}  # {meaning}", self.spell(frame)));
             }
         }
         let mut link = self.link().map_err(at_start)?;
@@ -142,11 +142,15 @@ impl Session {
             clocking.push(frame, &mut steps);
             trace.record(index, &steps, clocking.assumed_bits(frame));
         }
-        let meaning = self.meaning(frame);
+        let (meaning, text) = (self.meaning(frame), self.spell(frame));
         self.console.result(
-            || meaning.as_ref().map_or_else(|| frame.to_string(), |meaning| format!("{frame}  # {meaning}")),
-            || json!({ "type": "frame", "frame": frame.to_string(), "bytes": frame.write, "unread": frame.read, "meaning": meaning }),
+            || meaning.as_ref().map_or_else(|| text.clone(), |meaning| format!("{text}  # {meaning}")),
+            || json!({ "type": "frame", "frame": text, "bytes": frame.write, "unread": frame.read, "meaning": meaning }),
         )
+    }
+
+    fn spell(&self, frame: &Frame) -> String {
+        self.target.chip.map_or_else(|| frame.to_string(), |chip| frame.text(chip.bus()))
     }
 
     fn meaning(&mut self, frame: &Frame) -> Option<String> {

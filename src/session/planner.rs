@@ -255,7 +255,7 @@ impl Planner {
     pub fn usable_keys(&self) -> anyhow::Result<KeySet> {
         let (matrix, known) = (self.chip()?.require_keys()?, self.known());
         ensure!(
-            matrix.is_scanned(&known),
+            matrix.is_scanned(&known) && self.state()?.registers().scanning != Some(false),
             "this chip scans its keys only while the display is on; add `display on` first"
         );
         let keys: KeySet = matrix.keys().filter(|key| key.has_pin(&known)).collect();
@@ -271,6 +271,7 @@ impl Planner {
     pub fn input_setup(&mut self, input: Feature) -> anyhow::Result<Option<Vec<Frame>>> {
         let (chip, board) = (self.chip()?, self.target.board.settings);
         let board_gives_it = match input {
+            Feature::Switches if !chip.has(Feature::SharedPins) => return Ok(None),
             Feature::Switches => board.sw_pins.is_some(),
             _ if chip.has(Feature::SharedPins) => board.key_pins.is_some(),
             _ => board != Settings::default() && board.power != Some(Power::Off),
@@ -300,6 +301,18 @@ impl Planner {
         if self.known().sw_pins.is_some_and(|pins| pins.get() == 0) {
             bail!("no pins are given to SW: use `init --sw-pins 2`, or sw-pins in the board file");
         }
+        Ok(())
+    }
+
+    pub fn require_switch(&self, number: u8) -> anyhow::Result<()> {
+        let (chip, numbers) = (self.chip()?, self.chip()?.switches().numbers());
+        ensure!(
+            numbers.contains(&number),
+            "the {chip} has no SW{number}: use SW{} to SW{}",
+            numbers.start,
+            numbers.end - 1
+        );
+        ensure!(chip.has_switch_pin(number, &self.known()), "SW{number} is a segment pin: raise --sw-pins");
         Ok(())
     }
 

@@ -88,8 +88,9 @@ impl Poll {
             }
         }
         if let Some(reply) = replies.next() {
+            let pins = session.target.chip()?.switches();
             inputs.switches =
-                reply.first().copied().and_then(Switches::decode).ok_or_else(|| impossible(&reply))?;
+                reply.first().and_then(|byte| pins.as_in(*byte)).ok_or_else(|| impossible(&reply))?;
             inputs.switch_bytes = reply;
         }
         Ok(Some(inputs))

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use segctl_protocol::{Chip, Finding, KeySet, Meaning, Opcode, Settings, State, Switches, Target};
+use segctl_protocol::{Chip, Finding, KeyMatrix, KeySet, Meaning, Opcode, Settings, State, Switches, Target};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Device {
@@ -25,7 +25,7 @@ impl Device {
             state: State::new(chip),
             held: KeySet::default(),
             last_seen: KeySet::default(),
-            switches: Switches::default(),
+            switches: chip.switches(),
             queued_keys: VecDeque::new(),
             queued_switches: VecDeque::new(),
             low_pins: 0,
@@ -40,7 +40,7 @@ impl Device {
 
     /// The settings in force, with their power-on values where none were sent.
     pub fn settings(&self) -> Settings {
-        self.state.settings().or(self.state.chip().power_on_settings())
+        self.state.settings_since_power_up()
     }
 
     /// The chip scans by itself, so it notices a press even if nothing reads it.
@@ -54,9 +54,7 @@ impl Device {
         let meaning = self.state.receive(frame, |finding| findings.push(finding));
         let (settings, chip) = (self.settings(), self.state.chip());
         findings.extend(match (meaning, chip.keys()) {
-            (Meaning::ReadKeys(_), Some(matrix)) if !matrix.is_scanned(&settings) => {
-                Some(Finding::KeysNotScanned)
-            }
+            (Meaning::ReadKeys(_), Some(matrix)) if !self.scans(matrix) => Some(Finding::KeysNotScanned),
             (Meaning::ReadKeys(_), Some(matrix)) if !matrix.keys().any(|key| key.has_pin(&settings)) => {
                 Some(Finding::PinsAreSegments(Target::Keys))
             }
@@ -75,17 +73,26 @@ impl Device {
             }
             (Opcode::Select(Target::Switches, _), _) => {
                 self.switches = self.queued_switches.pop_front().unwrap_or(self.switches);
-                let connected = self.settings().sw_pins.is_some_and(|pins| pins.get() > 0);
-                vec![if connected { self.switches.mask() } else { 0 }]
+                let (settings, numbers) = (self.settings(), self.switches.numbers());
+                let pins: u8 = numbers
+                    .zip(0..)
+                    .map(|(number, bit)| u8::from(chip.has_switch_pin(number, &settings)) << bit)
+                    .sum();
+                vec![self.switches.mask() & pins]
             }
             _ => Vec::new(),
         }
     }
 
+    fn scans(&self, matrix: &KeyMatrix) -> bool {
+        let has_started = self.state.registers().scanning.unwrap_or(!matrix.starts_with_display());
+        has_started && matrix.is_scanned(&self.settings())
+    }
+
     /// Those of `pressed` that the chip can see.
     fn scan(&mut self, pressed: KeySet) -> KeySet {
         let settings = self.settings();
-        let Some(matrix) = self.state.chip().keys().filter(|matrix| matrix.is_scanned(&settings)) else {
+        let Some(matrix) = self.state.chip().keys().filter(|matrix| self.scans(matrix)) else {
             return KeySet::default();
         };
         let seen: KeySet = matrix.keys_in(pressed).filter(|key| key.has_pin(&settings)).collect();

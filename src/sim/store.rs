@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use segctl_protocol::{Chip, KeySet, Registers, State, Switches};
+use segctl_protocol::{Chip, KeySet, Registers, State};
 use serde::{Deserialize, Serialize};
 
 use super::Device;
@@ -55,6 +55,13 @@ struct Saved {
     queued_switches: Vec<u8>,
     #[serde(default)]
     low_pins: u8,
+    #[serde(default)]
+    more_ram: [Option<u8>; 32],
+    leds: Option<u8>,
+    scanning: Option<bool>,
+    oscillator: Option<bool>,
+    buzzer: Option<bool>,
+    pitch: Option<u8>,
 }
 
 #[derive(Clone, Debug)]
@@ -197,7 +204,20 @@ impl Saved {
                 .map(|key| key.to_string())
                 .collect()
         };
-        let Registers { mode, select, control, ram, pwm, .. } = *device.state.registers();
+        let Registers {
+            mode,
+            select,
+            control,
+            ram,
+            pwm,
+            more_ram,
+            leds,
+            scanning,
+            oscillator,
+            buzzer,
+            pitch,
+            ..
+        } = *device.state.registers();
         Self {
             format: FORMAT.to_owned(),
             version: VERSION,
@@ -207,6 +227,12 @@ impl Saved {
             control,
             ram,
             pwm,
+            more_ram,
+            leds,
+            scanning,
+            oscillator,
+            buzzer,
+            pitch,
             held: names(device.held),
             last_seen: names(device.last_seen),
             switches: device.switches.mask(),
@@ -222,10 +248,14 @@ impl Saved {
             chip.keys().and_then(|matrix| matrix.find(name)).ok_or(format!("no key is called {name:?}"))
         };
         let keys = |names: &Vec<String>| names.iter().map(key).collect::<Result<KeySet, String>>();
-        let switches = |mask: &u8| Switches::new((*mask).into()).map_err(|error| error.to_string());
+        let switches =
+            |mask: &u8| chip.switches().with_mask((*mask).into()).map_err(|error| error.to_string());
         let mut registers = Registers::default();
         (registers.mode, registers.select, registers.control) = (self.mode, self.select, self.control);
-        (registers.ram, registers.pwm) = (self.ram, self.pwm);
+        (registers.ram, registers.more_ram, registers.pwm) = (self.ram, self.more_ram, self.pwm);
+        (registers.leds, registers.scanning, registers.oscillator) =
+            (self.leds, self.scanning, self.oscillator);
+        (registers.buzzer, registers.pitch) = (self.buzzer, self.pitch);
         Ok(Device {
             state: State::restore(chip, registers),
             held: keys(&self.held)?,

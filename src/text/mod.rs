@@ -1,5 +1,6 @@
 //! Text as people type it, as their editors save it, and as it is shown to them. Uses nothing else of segctl.
 
+pub mod bits;
 mod bytes;
 mod c_array;
 mod columns;

@@ -1,6 +1,6 @@
 //! What `chips` prints.
 
-use segctl_protocol::{Bit, Chip, Feature, Key, KeySet, PinName, Pinout, Wire};
+use segctl_protocol::{Basis, Bit, Chip, Feature, Key, KeySet, PinName, Pinout, Wire};
 use serde_json::{Value, json};
 
 use super::picture;
@@ -9,7 +9,7 @@ use crate::bus::Hex;
 use crate::text::columns;
 
 const BRIDGES: [Kind; 3] = [Kind::Ft232h, Kind::Ch341, Kind::Serial];
-const FEATURES: [(Feature, &str); 8] = [
+const FEATURES: [(Feature, &str); 11] = [
     (Feature::Pwm, "pwm"),
     (Feature::Switches, "switches"),
     (Feature::Bias, "bias"),
@@ -18,6 +18,9 @@ const FEATURES: [(Feature, &str); 8] = [
     (Feature::SevenSegment, "seven-segment"),
     (Feature::Sleep, "sleep"),
     (Feature::Grids, "grids"),
+    (Feature::Coms, "coms"),
+    (Feature::Buzzer, "buzzer"),
+    (Feature::Leds, "leds"),
 ];
 
 fn features(chip: &Chip) -> Vec<&'static str> {
@@ -37,18 +40,30 @@ pub fn hertz(hz: u64) -> String {
 }
 
 pub fn table() -> String {
+    let mut chips: Vec<&Chip> = Chip::all().iter().collect();
+    chips.sort_by_key(|chip| chip.family());
     let mut rows = vec![["CHIP", "DRIVES", "WIRES", "KEYS", "ALSO"].map(String::from).to_vec()];
-    rows.extend(Chip::all().iter().map(|chip| {
+    rows.extend(chips.iter().map(|chip| {
         let wires = if chip.bus().strobe { "3" } else { "2" };
         let keys = if chip.has(Feature::Keys) { key_count(chip).to_string() } else { "-".to_owned() };
         vec![chip.to_string(), chip.summary().to_owned(), wires.to_owned(), keys, features(chip).join(" ")]
     }));
-    let aliased = Chip::all().iter().filter(|chip| !chip.aliases().is_empty());
+    let table = columns(&rows);
+    let mut lines = table.lines();
+    let mut text = lines.next().unwrap_or_default().to_owned();
+    for family in chips.chunk_by(|a, b| a.family() == b.family()) {
+        text += &format!("\n\n# {}", family[0].family());
+        text.extend(lines.by_ref().take(family.len()).map(|line| format!("\n{line}")));
+    }
+    let unseen: Vec<&str> =
+        chips.iter().filter(|chip| chip.basis() == Basis::Drivers).map(|chip| chip.name()).collect();
+    let aliased = chips.iter().filter(|chip| !chip.aliases().is_empty());
     let aliases: String =
         aliased.map(|chip| format!("\n  {}: as {chip}", chip.aliases().join(", "))).collect();
     format!(
-        "{}\n\nEach chip above rests on its datasheet. These rest on an alias that two sources confirm:{aliases}",
-        columns(&rows)
+        "{text}\n\nEach rests on its datasheet, but for these, which rest on the source of drivers:\n  {}\n\
+         These are aliases that a datasheet or two sources confirm:{aliases}",
+        unseen.join(", ")
     )
 }
 
@@ -65,8 +80,10 @@ pub fn json(chip: &Chip) -> Value {
         "name": chip.name(),
         "aliases": chip.aliases(),
         "summary": chip.summary(),
+        "family": chip.family().code(),
+        "basis": chip.basis().to_string(),
         "features": features(chip),
-        "bus": { "strobe": bus.strobe, "lsb_first": bus.lsb_first, "acks": bus.acks, "default_hz": bus.default_hz, "max_hz": bus.max_hz() },
+        "bus": { "strobe": bus.strobe, "lsb_first": bus.lsb_first, "acks": bus.acks, "counts_bits": bus.counts_bits, "default_hz": bus.default_hz, "max_hz": bus.max_hz() },
         "ram_size": chip.addresses().len(),
         "bits": chip.bits().filter_map(wire).collect::<Vec<_>>(),
         "keys": chip.keys().into_iter().flat_map(|matrix| matrix.keys()).map(|key| key.to_string()).collect::<Vec<_>>(),
@@ -77,7 +94,12 @@ pub fn json(chip: &Chip) -> Value {
 pub fn detail(chip: &Chip, asked: &str) -> String {
     let bus = chip.bus();
     let basis = if asked.eq_ignore_ascii_case(chip.name()) {
-        "rests on its datasheet".to_owned()
+        if chip.basis() == Basis::Datasheet {
+            "rests on its datasheet"
+        } else {
+            "rests on the source of drivers"
+        }
+        .to_owned()
     } else {
         format!("{} is an alias of it", asked.to_lowercase())
     };
@@ -87,7 +109,13 @@ pub fn detail(chip: &Chip, asked: &str) -> String {
             chip.summary(),
             if bus.strobe { "Frames last while STB is low" } else { "Frames run from START to STOP" },
             if bus.lsb_first { "LSB" } else { "MSB" },
-            if bus.acks { ", with ACKs" } else { "" },
+            if bus.acks {
+                ", with ACKs"
+            } else if bus.counts_bits {
+                " but for data, and are counted in bits"
+            } else {
+                ""
+            },
             hertz(bus.default_hz.into()),
             hertz(bus.max_hz().into()),
         ),
@@ -122,11 +150,12 @@ fn ram_map(chip: &Chip) -> String {
         let gaps = if gaps.is_empty() { String::new() } else { format!(" (not bit {})", gaps.join(",")) };
         format!("{} x {}{gaps}", pins(|wire| wire.segment), pins(|wire| wire.common))
     };
-    let mut rows = vec![["RAM", "bits 0-3", "bits 4-7"].map(String::from).to_vec()];
-    rows.extend(
-        bits.chunks(8)
-            .map(|byte| vec![format!("{:02X}", byte[0].address()), half(&byte[..4]), half(&byte[4..])]),
-    );
+    let width = usize::from(chip.bits_per_address());
+    let mut rows = vec![["RAM", "bits 0-3", "bits 4-7"].map(String::from)[..=width / 4].to_vec()];
+    let row = |bits: &[Bit]| {
+        [format!("{:02X}", bits[0].address())].into_iter().chain(bits.chunks(4).map(half)).collect()
+    };
+    rows.extend(bits.chunks(width).map(row));
     columns(&rows)
 }
 
@@ -144,12 +173,13 @@ fn wiring(chip: &Chip, pinout: Pinout) -> String {
     for ((end, input), kind) in data.iter_mut().zip(ends(Role::DataIn)).zip(BRIDGES) {
         *end += &format!("{} and {input}", if kind == Kind::Serial { " via a diode," } else { "" });
     }
+    let [clock, select] = if chip.bus().counts_bits { ["WR (CLK)", "CS (STB)"] } else { ["CLK", "STB"] };
     let mut rows = vec![
         row("Wiring", &[], BRIDGES.map(|kind| kind.name().to_owned())),
-        row("CLK", pinout.clock, ends(Role::Clock)),
+        row(clock, pinout.clock, ends(Role::Clock)),
     ];
     rows.push(row(pinout.data_name, pinout.data, data));
-    rows.extend(strobe.then(|| row("STB", pinout.strobe, ends(Role::Strobe))));
+    rows.extend(strobe.then(|| row(select, pinout.strobe, ends(Role::Strobe))));
     rows.push(row("GND", pinout.ground, BRIDGES.map(|_| "GND".to_owned())));
     rows.push(row("VDD", pinout.supply, BRIDGES.map(|_| "supply".to_owned())));
     let mut text = columns(&rows);

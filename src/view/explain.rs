@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use segctl_protocol::{
-    Addressing, Bit, Chip, Digit, Meaning, Picture, PinName, PwmChannel, Row, Settings, State, Switches,
-    Target,
+    Addressing, Bit, Chip, Digit, Meaning, Picture, PinName, PwmChannel, Row, Settings, State, Target,
 };
 
 use crate::board::{Panel, settings};
@@ -75,9 +74,18 @@ impl Explainer {
             Meaning::ReadSwitches([reply, ..]) => {
                 format!(
                     "read SW inputs: {}",
-                    Switches::decode(*reply).map_or("no valid reply".to_owned(), |read| read.to_string())
+                    chip.switches()
+                        .as_in(*reply)
+                        .map_or("no valid reply".to_owned(), |read| read.to_string())
                 )
             }
+            Meaning::Leds(lit) => format!("LED port: {} lit", super::state::lit_leds(lit)),
+            Meaning::Commands(codes) => {
+                let name =
+                    |code: &u8| format!("{} ({code:02X})", chip.command_name(*code).unwrap_or("no effect"));
+                codes.iter().map(name).collect::<Vec<_>>().join("; ")
+            }
+            Meaning::ReadRam(address) => format!("read RAM from {address:02X}, on the RD line"),
             _ => "no effect".to_owned(),
         };
         if let Some(address) = chip.i2c_address(first) {
@@ -210,6 +218,9 @@ fn mode(state: &State, settings: &Settings) -> String {
     let chip = state.chip();
     let moved: BTreeSet<(PinName, PinName)> =
         chip.bits().filter_map(|bit| chip.reassigned(bit, settings)).collect();
+    if *settings == Settings::default() {
+        return "mode: what its bits mean on this chip is not known".to_owned();
+    }
     let moved: Vec<String> = moved.iter().map(|(pin, role)| format!("{pin}={role}")).collect();
     let pins = if moved.is_empty() { "every shared pin is a segment".to_owned() } else { moved.join(" ") };
     let remark = if state.selects_unbonded_switches() { "; its SW bits select no bonded SW pin" } else { "" };

@@ -68,6 +68,8 @@ impl StateView<'_> {
             };
             rows.push(("PWM", PwmChannel::all().map(level).collect()));
         }
+        rows.extend(self.state.leds().map(|lit| ("LEDs", vec![lit_leds(lit)])));
+        rows.extend(self.state.tone().map(|tone| ("buzzer", vec![tone.to_string()])));
         if let Some(keys) = self.keys {
             rows.push((
                 "keys",
@@ -102,13 +104,15 @@ impl StateView<'_> {
             "settings": settings::to_json(&self.settings),
             "ram": self.ram(),
             "pwm": chip.has(Feature::Pwm).then(pwm),
+            "leds": self.state.leds().map(led_numbers),
+            "buzzer": self.state.tone().map(|tone| tone.to_string()),
             "keys": self.keys.map(|keys| self.panel.key_names(chip, keys)),
             "switches": self.switches.map(switch_levels),
         })
     }
 
-    fn ram(&self) -> &[Option<u8>] {
-        &self.state.registers().ram[..self.state.chip().addresses().len()]
+    fn ram(&self) -> Vec<Option<u8>> {
+        self.state.chip().addresses().map(|address| self.state.registers().byte(address)).collect()
     }
 
     fn reading(&self) -> Reading {
@@ -132,7 +136,17 @@ pub fn gauges_json(reading: &Reading) -> Value {
     reading.gauges.iter().map(|(name, bars)| (name.clone(), bars.level())).collect()
 }
 
-/// SW0 and SW1 as JSON has them.
+/// Such as `LED1 LED4`.
+pub fn lit_leds(lit: u8) -> String {
+    let names: Vec<String> = led_numbers(lit).iter().map(|number| format!("LED{number}")).collect();
+    if names.is_empty() { "none".to_owned() } else { names.join(" ") }
+}
+
+fn led_numbers(lit: u8) -> Vec<u8> {
+    (1..=8).filter(|number| lit >> (number - 1) & 1 == 1).collect()
+}
+
+/// The SW inputs as JSON has them.
 pub fn switch_levels(switches: Switches) -> Vec<u8> {
-    (0..Switches::COUNT).map(|number| u8::from(switches.is_high(number))).collect()
+    switches.numbers().map(|number| u8::from(switches.is_high(number))).collect()
 }

@@ -33,7 +33,9 @@ fn every_chip_gets_what_the_dry_run_prints() {
         for options in [fastest.clone(), format!("{fastest} --open-drain"), "--clock 33k".to_owned()] {
             let rig = Rig::new(model, chip.name());
             let init = if chip.has(Feature::SharedPins) { "init --key-pins 4" } else { "init" };
-            for command in [init, "write-ram --addr 2 A5 FF"] {
+            let write =
+                if chip.bus().counts_bits { "write-ram --addr 2 0A 0F" } else { "write-ram --addr 2 A5 FF" };
+            for command in [init, write] {
                 let planned = rig.ok(&format!("-n {command}")).lines().collect::<Vec<_>>().join(" / ");
                 rig.ok(&format!("{options} {command}"));
                 assert_eq!(rig.frames(), planned, "{model:?} {chip} {options}");

@@ -10,7 +10,7 @@ mod silence;
 mod vendor;
 
 use emulator::{Model, Ran, Rig};
-use segctl::bus::{Hex, Lines};
+use segctl::bus::Lines;
 
 const MODELS: [Model; 4] = [Model::Ft232h, Model::Ft2232h, Model::Ch341, Model::Uart];
 
@@ -39,11 +39,12 @@ impl Rig {
 
     /// What the chip has received since the last call.
     fn frames(&self) -> String {
+        let bus = self.board().circuit.device.state.chip().bus();
         self.board()
             .circuit
             .frames
             .drain(..)
-            .map(|frame| Hex(&frame).to_string())
+            .map(|frame| bus.spell(&frame).to_string())
             .collect::<Vec<_>>()
             .join(" / ")
     }

@@ -76,7 +76,7 @@ fn errors_point_at_their_line() {
     for (from, to, line, message) in [
         ("bias", "bais", 4, "did you mean `bias`"),
         ("[icons]", "[icon]", 10, "did you mean `icons`"),
-        ("tm1723", "tm1732", 2, "did you mean `tm1723`"),
+        ("tm1723", "tm1732", 2, "no chip is called"),
         ("\"1/2\"", "1/2", 4, "bias = 1/2"),
         ("pwm-pins = 1", "brightness = 1", 5, "no brightness setting"),
         ("\"09.0\"", "\"09.1\"", 11, "so is segment b of digit 2 on line 9"),

@@ -165,7 +165,11 @@ fn changes_skip_half_written_pictures_and_repeats() {
 #[test]
 fn without_a_chip_it_says_which_fit() {
     let home = Home::new("");
-    assert_eq!(home.ok("decode 68 3F 48 11"), "the traffic fits: gm1650, tm1650");
+    let verdict = home.ok("decode 68 3F 48 11");
+    assert!(
+        verdict.starts_with("the traffic fits: gm1650, tm1650, ch455") && verdict.contains("I2C (gm1650 and"),
+        "{verdict}"
+    );
     assert_eq!(home.ok("decode '3F / 40 / C2 FF / B7'"), "the traffic fits: aip1723");
     home.fails("decode --strict 7F", 1, "no chip fits");
     home.ok("-n -c tm1637 --trace t.vcd init");

@@ -48,7 +48,8 @@ fn bad_input_names_the_way_out() {
     let home = Home::new("-n");
     for (arguments, message) in [
         ("init", "--chip"),
-        ("-c tm1732 init", "did you mean `tm1723`"),
+        ("-c tm1732 init", "leave out --chip"),
+        ("-c ct1668 init", "try --chip tm1628"),
         ("-c gs6932 read-keys", "gm1650"),
         ("-c gs6932 bias 1/2", "tm1723"),
         ("-c tm1723 brightness 1", "gs6932"),

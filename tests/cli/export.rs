@@ -102,7 +102,10 @@ fn compare(board: &str) {
     let script: String = steps.iter().map(|(line, _)| format!("{line}\n")).collect();
     let objects = home.feed("--json shell", format!("init\n{script}")).objects();
     let line = |object: &serde_json::Value| match object["type"].as_str() {
-        Some("frame") => Some(format!("{}\n", object["frame"].as_str()?)),
+        Some("frame") => {
+            let bytes: Vec<u8> = serde_json::from_value(object["bytes"].clone()).ok()?;
+            Some(format!("{}\n", segctl::bus::Hex(&bytes)))
+        }
         Some("error") => Some("refused\n".to_owned()),
         _ => None,
     };

@@ -8,6 +8,7 @@ mod docs;
 mod dry_run;
 #[cfg(unix)]
 mod export;
+mod families;
 mod files;
 mod formats;
 mod glass;

@@ -43,7 +43,7 @@ fn the_chip_keeps_its_state_between_commands() {
 fn every_key_of_every_chip_is_seen_going_down_and_up() {
     for (chip, matrix) in Chip::all().iter().filter_map(|chip| Some((chip, chip.keys()?))) {
         let home = Home::new(&format!("-c {chip} -b sim:s"));
-        home.ok(if chip.name().ends_with("1723") { "init --key-pins 4" } else { "init" });
+        home.ok(if chip.has(segctl_protocol::Feature::SharedPins) { "init --key-pins 4" } else { "init" });
         home.ok("sim tap all");
         let expected: Vec<String> =
             matrix.keys().flat_map(|key| [format!("down {key}"), format!("up {key}")]).collect();

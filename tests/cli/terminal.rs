@@ -95,7 +95,7 @@ fn a_double_tap_does_not_answer_the_next_question() {
 
 #[test]
 fn the_rest_of_an_id_that_was_begun_during_a_test_is_no_unit() {
-    let home = Home::new("-c gm1650 -b sim:s");
+    let home = Home::new("-c gm1650 -b sim:chip");
     home.write("s", "expect confirm First\n");
     let mut terminal = Terminal::start(home.command("station s --reports o"), 80);
     terminal.expect("Scan a unit:").type_in("SN1\n").expect("First [y/n]").type_in("y\nSN00");

@@ -1,5 +1,9 @@
 //! How bytes travel to a chip: framing, bit order and timing limits.
 
+use core::fmt;
+
+use crate::bit_frames;
+
 /// A chip's serial interface. Every chip latches data on the rising edge of CLK.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -12,6 +16,10 @@ pub struct Bus {
     pub acks: bool,
     /// The chip also pulls the ninth bit of its own reply low.
     pub acks_reply: bool,
+    /// A missing ACK means that the chip did not take the byte. Otherwise the ninth bit proves nothing.
+    pub ack_is_sure: bool,
+    /// A frame is made of fields of several widths. Each "byte" of a frame then holds one: see [`Bus::field`].
+    pub counts_bits: bool,
     /// A clock rate that common boards tolerate.
     pub default_hz: u32,
     /// How long after power-up the chip may ignore the bus.
@@ -107,8 +115,52 @@ impl Bus {
         1_000_000_000 / self.timing.period
     }
 
+    /// The field that follows those `before` it in a frame: for each of its clocks, the mask of the bit that is
+    /// sent. A mask of zero is a clock whose bit is ignored.
+    pub fn field(&self, before: &[u8]) -> &'static [u8] {
+        match (self.counts_bits, self.lsb_first) {
+            (true, _) => bit_frames::field(before),
+            (_, true) => &[0x01, 0x02, 0x04, 0x08, 0x10, 0x20, 0x40, 0x80],
+            (_, false) => &[0x80, 0x40, 0x20, 0x10, 0x08, 0x04, 0x02, 0x01],
+        }
+    }
+
+    /// The bits of `frame` in the order in which they are sent.
+    pub fn wire_bits<'a>(&'a self, frame: &'a [u8]) -> impl Iterator<Item = bool> + 'a {
+        let bits =
+            move |index: usize| self.field(&frame[..index]).iter().map(move |mask| frame[index] & mask != 0);
+        (0..frame.len()).flat_map(bits)
+    }
+
+    /// `frame` as text: upper-case hex, or where frames are counted in bits, those in wire order.
+    pub fn spell<'a>(&self, frame: &'a [u8]) -> impl fmt::Display + use<'a> {
+        spell(self.counts_bits, frame)
+    }
+
     /// The mask of the bit that is sent `nth` (from 0) in a byte.
     pub fn bit_mask(&self, nth: u8) -> u8 {
         if self.lsb_first { 1 << (nth & 7) } else { 0x80 >> (nth & 7) }
     }
+}
+
+pub(crate) fn spell(counts_bits: bool, frame: &[u8]) -> impl fmt::Display + '_ {
+    fmt::from_fn(move |f| {
+        for (index, value) in frame.iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { " " })?;
+            if !counts_bits {
+                write!(f, "{value:02X}")?;
+                continue;
+            }
+            for mask in bit_frames::field(&frame[..index]) {
+                f.write_str(if *mask == 0 {
+                    " 0"
+                } else if value & mask == 0 {
+                    "0"
+                } else {
+                    "1"
+                })?;
+            }
+        }
+        Ok(())
+    })
 }

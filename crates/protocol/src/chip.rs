@@ -1,9 +1,10 @@
-//! What a chip is: the columns of the table in `table.rs`.
+//! What a chip is: the columns of the table in `table`.
 
 use core::fmt;
+use core::ops::Range;
 
-use crate::ram::Ram;
-use crate::{Bus, Error, KeyMatrix};
+use crate::ram::{GridModes, Ram};
+use crate::{Basis, Bus, Error, Family, KeyMatrix};
 
 /// One supported chip. Get one from [`Chip::find`] or [`Chip::all`].
 #[derive(Debug)]
@@ -11,10 +12,18 @@ pub struct Chip {
     pub(crate) name: &'static str,
     pub(crate) aliases: &'static [&'static str],
     pub(crate) summary: &'static str,
+    pub(crate) family: Family,
+    pub(crate) basis: Basis,
     pub(crate) bus: Bus,
     pub(crate) dialect: Dialect,
     pub(crate) ram: Ram,
+    pub(crate) modes: Option<&'static GridModes>,
+    pub(crate) fixes_address: bool,
     pub(crate) keys: Option<&'static KeyMatrix>,
+    /// The numbers of the SW pins.
+    pub(crate) switches: Range<u8>,
+    /// How many pins its LED port has.
+    pub(crate) leds: u8,
     pub(crate) pinout: Pinout,
 }
 
@@ -22,11 +31,29 @@ pub struct Chip {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Dialect {
     /// A mode byte shares pins out; the control byte holds bias and contrast.
-    Lcd { frame_rate: bool },
+    Lcd { frame_rate: bool, shares_pins: bool },
     /// The control byte holds brightness; a mode byte, if any, trades grids for segments.
-    Led { grid_modes: bool },
+    Led,
     /// Every frame is a command byte and one data byte.
-    Pairs,
+    Pairs(&'static Pairs),
+    /// Three bits say whether commands or data follow.
+    Bits,
+}
+
+/// Where the chips with two-byte frames differ.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Pairs {
+    /// The command for address 0; each next one is 2 more.
+    pub first_digit: u8,
+    /// The control byte's bits for each brightness.
+    pub levels: [u8; 8],
+    /// Each is a bit of the control byte, or 0.
+    pub seven_segment: u8,
+    pub sleep: u8,
+    /// It is switched on before its digits are written.
+    pub is_on_first: bool,
+    /// Further data bytes go to the following digits.
+    pub takes_runs: bool,
 }
 
 /// How the bus and the supply reach a chip. Pin numbers are empty where they are not known.
@@ -63,7 +90,7 @@ pub enum Feature {
     Switches,
     /// Segment pins that a mode byte can give to keys, PWM or SW.
     SharedPins,
-    /// LCD bias and contrast.
+    /// A choice of LCD bias.
     Bias,
     /// A choice of LCD frame rate.
     FrameRate,
@@ -77,6 +104,14 @@ pub enum Feature {
     Grids,
     /// A choice between fixed and incrementing addresses.
     FixedAddress,
+    /// A choice of LCD drive voltage.
+    Contrast,
+    /// A choice of how many COM lines are driven.
+    Coms,
+    /// A buzzer output.
+    Buzzer,
+    /// A port for lamps beside the display.
+    Leds,
 }
 
 impl fmt::Display for Feature {
@@ -93,6 +128,10 @@ impl fmt::Display for Feature {
             Self::Sleep => "sleep mode",
             Self::Grids => "grid modes",
             Self::FixedAddress => "fixed-address mode",
+            Self::Contrast => "contrast setting",
+            Self::Coms => "choice of COM lines",
+            Self::Buzzer => "buzzer",
+            Self::Leds => "LED port",
         })
     }
 }
@@ -118,6 +157,25 @@ impl Chip {
         self.summary
     }
 
+    /// The chips that it shares a command set with.
+    pub fn family(&self) -> Family {
+        self.family
+    }
+
+    /// What the facts about it rest on.
+    pub fn basis(&self) -> Basis {
+        self.basis
+    }
+
+    /// How many pins its LED port has. They are numbered from 1.
+    pub fn led_count(&self) -> u8 {
+        self.leds
+    }
+
+    pub(crate) fn pairs(&self) -> Option<&'static Pairs> {
+        if let Dialect::Pairs(pairs) = self.dialect { Some(pairs) } else { None }
+    }
+
     /// The serial interface.
     pub fn bus(&self) -> &Bus {
         &self.bus
@@ -135,16 +193,23 @@ impl Chip {
 
     /// Whether the chip has `feature`.
     pub fn has(&self, feature: Feature) -> bool {
-        let lcd = matches!(self.dialect, Dialect::Lcd { .. });
-        let pairs = self.dialect == Dialect::Pairs;
+        let (lcd, bits) = (matches!(self.dialect, Dialect::Lcd { .. }), self.dialect == Dialect::Bits);
         match feature {
             Feature::Keys => self.keys.is_some(),
-            Feature::Pwm | Feature::Switches | Feature::SharedPins | Feature::Bias => lcd,
-            Feature::FrameRate => self.dialect == Dialect::Lcd { frame_rate: true },
-            Feature::Brightness => !lcd,
-            Feature::SevenSegment | Feature::Sleep => pairs,
-            Feature::Grids => self.dialect == Dialect::Led { grid_modes: true },
-            Feature::FixedAddress => !pairs,
+            Feature::Pwm | Feature::SharedPins => {
+                matches!(self.dialect, Dialect::Lcd { shares_pins: true, .. })
+            }
+            Feature::Switches => !self.switches.is_empty(),
+            Feature::Bias => lcd || bits,
+            Feature::Contrast => lcd,
+            Feature::FrameRate => matches!(self.dialect, Dialect::Lcd { frame_rate: true, .. }),
+            Feature::Brightness => !lcd && !bits,
+            Feature::SevenSegment => self.pairs().is_some_and(|pairs| pairs.seven_segment != 0),
+            Feature::Sleep => bits || self.pairs().is_some_and(|pairs| pairs.sleep != 0),
+            Feature::Grids => self.modes.is_some(),
+            Feature::FixedAddress => self.fixes_address,
+            Feature::Coms | Feature::Buzzer => bits,
+            Feature::Leds => self.leds > 0,
         }
     }
 

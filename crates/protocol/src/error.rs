@@ -31,6 +31,9 @@ pub enum Error {
     /// `digit` (from 0 on the left) lacks a segment that `character` needs.
     #[non_exhaustive]
     MissingSegment { digit: usize, character: char },
+    /// `chip` has no mode with so many `grids`.
+    #[non_exhaustive]
+    NoSuchMode { chip: &'static str, grids: u8 },
 }
 
 impl fmt::Display for Error {
@@ -55,6 +58,13 @@ impl fmt::Display for Error {
                 size - 1,
                 size - address
             ),
+            Self::NoSuchMode { chip, grids } => {
+                let modes =
+                    || Chip::find(chip).into_iter().flat_map(Chip::grid_modes).map(|grids| grids.get());
+                let (fewest, most) = (modes().min().unwrap_or(0), modes().max().unwrap_or(0));
+                write!(f, "the number of grids cannot be {grids} on the {chip}: use {fewest}")?;
+                if most > fewest { write!(f, " to {most}") } else { Ok(()) }
+            }
             Self::Empty => f.write_str("there is nothing to write: give at least one value"),
             Self::Unshowable(character) => write!(f, "seven segments cannot show {character:?}"),
             Self::TooLong { needed, available } => {

@@ -2,6 +2,7 @@
 
 use core::fmt;
 
+use crate::bit_frames::FACTORY_TEST;
 use crate::{PinName, Target};
 
 /// How much a finding matters.
@@ -78,6 +79,8 @@ pub enum Finding {
     KeyOnSegmentPin(PinName),
     /// This input was down on two scan lines, which the datasheet forbids.
     KeysShareInput(PinName),
+    /// This control byte lifts the limit on the segments' current.
+    NoCurrentLimit(u8),
 }
 
 impl Finding {
@@ -108,6 +111,7 @@ impl Finding {
             Self::KeysNotScanned => (Level::Warning, "keys-not-scanned"),
             Self::KeyOnSegmentPin(_) => (Level::Warning, "key-on-segment-pin"),
             Self::KeysShareInput(_) => (Level::Warning, "keys-share-input"),
+            Self::NoCurrentLimit(_) => (Level::Warning, "no-current-limit"),
             Self::AddressWrap { .. } => (Level::Note, "address-wrap"),
             Self::LongBurst { .. } => (Level::Note, "long-burst"),
             Self::LongRead { .. } => (Level::Note, "long-read"),
@@ -123,12 +127,18 @@ fn name(target: Target) -> &'static str {
         Target::Pwm => "PWM",
         Target::Keys => "key",
         Target::Switches => "SW",
+        Target::Leds => "LED",
     }
 }
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
+            Self::TestMode(FACTORY_TEST) => write!(f, "{FACTORY_TEST:02X} enters the factory test mode"),
+            Self::NoCurrentLimit(byte) => write!(
+                f,
+                "{byte:02X} lifts the current limit, which can burn out LEDs that have no resistors"
+            ),
             Self::TestMode(byte) => write!(f, "{byte:02X} enters the factory test mode; clear bit 3"),
             Self::ReservedBits { byte, bits } => {
                 write!(f, "{byte:02X} sets bits that must be 0 (mask {bits:02X})")

@@ -1,18 +1,18 @@
-//! Key matrices and SW inputs, and the bytes that report them.
+//! Key matrices, and the bytes that report them.
 
 use core::fmt;
 
 use heapless::Vec;
 
-use crate::{Error, Finding, PinName, Power, Settings};
+use crate::{Finding, PinName, Power, Settings};
 
 const LONGEST_REPLY: usize = 8;
 
 /// How a reply reports keys.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Coding {
-    /// A bit for each key, at `place(line, input)` counted from bit 0 of the first byte.
-    Bitmap { place: fn(u8, u8) -> u8, always_zero: u8 },
+    /// A bit for each key, at its line's offset plus its input's, counted from bit 0 of the first byte.
+    Bitmap { lines: &'static [u8], inputs: &'static [u8], always_zero: u8 },
     /// One key's code, inverted; FF for none.
     ActiveLow,
     /// `0p iii 1 dd`: the last key's code, which stays after release with `p` cleared.
@@ -26,13 +26,15 @@ const LATCHED_FIXED: u8 = 0x04;
 const LATCHED_PAIR: u8 = 7;
 const LATCHED_POWER_ON: u8 = 0x2E;
 
-/// A chip's keys: scan lines numbered from 1, crossed with inputs.
+/// A chip's keys: scan lines crossed with inputs.
 #[derive(Debug)]
 pub struct KeyMatrix {
     pub(crate) line: &'static str,
+    pub(crate) first_line: u8,
     pub(crate) lines: u8,
     pub(crate) input: &'static str,
-    pub(crate) first_input: u8,
+    /// `None` for a lone input that has no number.
+    pub(crate) first_input: Option<u8>,
     pub(crate) inputs: u8,
     pub(crate) bytes: u8,
     pub(crate) tolerated_bytes: u8,
@@ -40,6 +42,7 @@ pub struct KeyMatrix {
     pub(crate) response_ms: u8,
     /// The sheet forbids one input being down on two scan lines.
     pub(crate) one_line_per_input: bool,
+    pub(crate) starts_with_display: bool,
     pub(crate) coding: Coding,
 }
 
@@ -47,25 +50,31 @@ pub struct KeyMatrix {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Key {
     index: u8,
-    line: u8,
-    input: u8,
-    prefixes: (&'static str, &'static str),
+    /// Its scan line and its input, counted from 0.
+    row: u8,
+    column: u8,
+    line: PinName,
+    input: PinName,
 }
 
 impl Key {
     /// The scan line's pin.
     pub fn line(self) -> PinName {
-        PinName(self.prefixes.0, Some(self.line))
+        self.line
     }
 
     /// The input's pin.
     pub fn input(self) -> PinName {
-        PinName(self.prefixes.1, Some(self.input))
+        self.input
     }
 
     /// False if `settings` show that this key's input pin drives a segment instead.
     pub fn has_pin(self, settings: &Settings) -> bool {
-        settings.key_pins.is_none_or(|pins| pins.includes(self.input))
+        settings.key_pins.is_none_or(|pins| pins.includes(self.column))
+    }
+
+    fn offset(self, lines: &[u8], inputs: &[u8]) -> u8 {
+        lines[usize::from(self.row)] + inputs[usize::from(self.column)]
     }
 }
 
@@ -159,21 +168,26 @@ pub struct KeyPlace {
 impl KeyMatrix {
     /// Where `key` shows in a reply. On a chip that reports one key at a time, this is for the key alone.
     pub fn place(&self, key: Key) -> KeyPlace {
-        let Coding::Bitmap { place, .. } = self.coding else {
+        let Coding::Bitmap { lines, inputs, .. } = self.coding else {
             let value = self.encode(key.into(), KeySet::default()).next().unwrap_or_default();
             return KeyPlace { byte: 0, mask: 0xFF, value };
         };
-        let place = place(key.line, key.input);
+        let place = key.offset(lines, inputs);
         KeyPlace { byte: place / 8, mask: 1 << (place % 8), value: 1 << (place % 8) }
     }
 
     /// Every key, by scan line and then by input.
     pub fn keys(&self) -> impl Iterator<Item = Key> + '_ {
-        (0..self.lines * self.inputs).map(|index| Key {
-            index,
-            line: index / self.inputs + 1,
-            input: index % self.inputs + self.first_input,
-            prefixes: (self.line, self.input),
+        (0..self.lines * self.inputs).map(|index| {
+            let (row, column) = (index / self.inputs, index % self.inputs);
+            let line = PinName(self.line, Some(self.first_line + row));
+            Key {
+                index,
+                row,
+                column,
+                line,
+                input: PinName(self.input, self.first_input.map(|first| first + column)),
+            }
         })
     }
 
@@ -184,13 +198,19 @@ impl KeyMatrix {
 
     /// The key written as `name`, in any case.
     pub fn find(&self, name: &str) -> Option<Key> {
-        let number = |text: &str, prefix: &str| -> Option<u8> {
-            let (head, digits) = text.trim().split_at_checked(prefix.len())?;
-            head.eq_ignore_ascii_case(prefix).then(|| digits.parse().ok())?
+        let is_named = |PinName(prefix, number): PinName, text: &str| {
+            text.trim().split_at_checked(prefix.len()).is_some_and(|(head, digits)| {
+                head.eq_ignore_ascii_case(prefix)
+                    && number.map_or(digits.is_empty(), |number| digits.parse() == Ok(number))
+            })
         };
         let (line, input) = name.split_once(':')?;
-        let place = (number(line, self.line)?, number(input, self.input)?);
-        self.keys().find(|key| (key.line, key.input) == place)
+        self.keys().find(|key| is_named(key.line, line) && is_named(key.input, input))
+    }
+
+    /// Whether the scan waits for the display to go on, after power-up and after each change of mode.
+    pub fn starts_with_display(&self) -> bool {
+        self.starts_with_display
     }
 
     /// How many bytes a key read returns.
@@ -242,12 +262,12 @@ impl KeyMatrix {
         let code = *reply.first()?;
         let only_down = |down: KeySet| KeyReply { down, ..KeyReply::default() };
         match self.coding {
-            Coding::Bitmap { place, always_zero } => {
+            Coding::Bitmap { lines, inputs, always_zero } => {
                 // With no chip the pull-up reads as every key down at once, though a weak one misses the first bits.
                 let all_ones = code | 0b11 == 0xFF && reply[1..].iter().all(|byte| *byte == 0xFF);
                 let floating = reply.len() == self.reply_len() && all_ones;
                 let is_down = |key: &Key| {
-                    let place = place(key.line, key.input);
+                    let place = key.offset(lines, inputs);
                     reply.get(usize::from(place / 8)).is_some_and(|byte| byte >> (place % 8) & 1 == 1)
                 };
                 (!floating && reply.iter().all(|byte| byte & always_zero == 0))
@@ -259,9 +279,8 @@ impl KeyMatrix {
             }
             Coding::Latched if code & LATCHED_FIXED_MASK != LATCHED_FIXED => None,
             Coding::Latched => {
-                let (line, field) = ((code & 3) + 1, code >> 3 & 7);
-                let named =
-                    |key: &Key| key.line == line && (key.input == field + 1 || is_in_pair(*key, field));
+                let (row, field) = (code & 3, code >> 3 & 7);
+                let named = |key: &Key| key.row == row && (key.column == field || is_in_pair(*key, field));
                 let latched: KeySet = self.keys().filter(named).collect();
                 let down = if code & LATCHED_DOWN == 0 { KeySet::default() } else { latched };
                 Some(KeyReply { down, latched, power_on_code: code == LATCHED_POWER_ON })
@@ -273,8 +292,8 @@ impl KeyMatrix {
     /// which a latching chip still reports.
     pub fn encode(&self, down: KeySet, last: KeySet) -> impl Iterator<Item = u8> + use<> {
         let word: u64 = match self.coding {
-            Coding::Bitmap { place, .. } => {
-                self.keys_in(down).map(|key| 1 << place(key.line, key.input)).sum()
+            Coding::Bitmap { lines, inputs, .. } => {
+                self.keys_in(down).map(|key| 1 << key.offset(lines, inputs)).sum()
             }
             Coding::ActiveLow => self.keys_in(down).next().map_or(0xFF, active_low).into(),
             Coding::Latched => {
@@ -287,57 +306,19 @@ impl KeyMatrix {
 
     /// A pair wins over single keys, and then the lowest code.
     fn latched_code(&self, keys: KeySet) -> Option<u8> {
-        let code = |line: u8, field: u8| field << 3 | LATCHED_FIXED | (line - 1);
-        let has_pair = |line: &u8| {
-            self.keys_in(keys).filter(|key| key.line == *line && is_in_pair(*key, LATCHED_PAIR)).count() == 2
+        let code = |row: u8, field: u8| field << 3 | LATCHED_FIXED | row;
+        let has_pair = |row: &u8| {
+            self.keys_in(keys).filter(|key| key.row == *row && is_in_pair(*key, LATCHED_PAIR)).count() == 2
         };
-        let pair = (1..=self.lines).find(has_pair).map(|line| code(line, LATCHED_PAIR));
-        pair.or_else(|| self.keys_in(keys).map(|key| code(key.line, key.input - 1)).min())
+        let pair = (0..self.lines).find(has_pair).map(|row| code(row, LATCHED_PAIR));
+        pair.or_else(|| self.keys_in(keys).map(|key| code(key.row, key.column)).min())
     }
 }
 
 fn is_in_pair(key: Key, field: u8) -> bool {
-    field == LATCHED_PAIR && key.input <= 2
+    field == LATCHED_PAIR && key.column < 2
 }
 
 fn active_low(key: Key) -> u8 {
-    !((key.line - 1) | 4 << key.input)
-}
-
-/// The levels of SW0 and SW1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Switches(u8);
-
-impl Switches {
-    /// How many inputs there are.
-    pub const COUNT: u8 = 2;
-
-    /// Takes a mask with SW0 in bit 0 and SW1 in bit 1.
-    pub fn new(mask: u64) -> Result<Self, Error> {
-        match mask {
-            0..=3 => Ok(Self(mask as u8)),
-            _ => Err(Error::OutOfRange { what: "the SW mask", value: mask, allowed: "0 to 3" }),
-        }
-    }
-
-    /// The inputs in a reply byte, or `None` if its upper half is not zero, as a chip's always is.
-    pub fn decode(reply: u8) -> Option<Self> {
-        (reply & 0xF0 == 0).then_some(Self(reply & 3))
-    }
-
-    /// The mask, which is also the reply byte.
-    pub fn mask(self) -> u8 {
-        self.0
-    }
-
-    /// Whether input `number` is high.
-    pub fn is_high(self, number: u8) -> bool {
-        number < Self::COUNT && self.0 >> number & 1 == 1
-    }
-}
-
-impl fmt::Display for Switches {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "SW0={} SW1={}", self.0 & 1, self.0 >> 1)
-    }
+    !(key.row | 8 << key.column)
 }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::{Bit, Chip, Glyph, Picture, Segment, Settings, Strokes};
+use crate::{Bit, Chip, Glyph, Grids, Picture, Segment, Settings, Strokes};
 
 /// What one digit shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -134,14 +134,28 @@ impl Digit {
 }
 
 impl Chip {
-    /// The digits of a conventionally wired LED panel: one to a grid, a to g and the dot in bits 0 to 7.
+    /// If the default mode leaves too few pins for seven segments, the most grids that leave a digit all its pins.
+    /// [`Chip::standard_digits`] takes that mode where none is given.
+    pub fn grids_for_digits(&self) -> Option<Grids> {
+        let has_pins = |count: usize, grids: Option<Grids>| {
+            let settings = Settings { grids, ..Settings::default() };
+            self.digit_bits().take(1).flatten().take(count).all(|bit| self.drives(bit, &settings))
+        };
+        self.grid_modes()
+            .filter(|grids| has_pins(8, Some(*grids)))
+            .max()
+            .filter(|_| !has_pins(7, self.defaults().grids))
+    }
+
+    /// The digits of a conventionally wired LED panel: one to a grid, a to g and the dot on its first eight pins.
     /// LCD glass follows no convention, so an LCD chip gives none.
     pub fn standard_digits(&self, settings: &Settings) -> impl Iterator<Item = Digit> + '_ {
-        let settings = settings.or(self.defaults());
-        let digits = self.digit_addresses().map(move |address| {
+        let settings =
+            Settings { grids: settings.grids.or(self.grids_for_digits()), ..*settings }.or(self.defaults());
+        let digits = self.digit_bits().map(move |bits| {
             let mut digit = Digit::default();
-            for (segment, number) in Segment::all().iter().zip(0..8) {
-                if let Some(bit) = self.bit(address, number).ok().filter(|bit| self.drives(*bit, &settings)) {
+            for (segment, bit) in Segment::all().iter().zip(bits).take(Segment::Dot as usize + 1) {
+                if self.drives(bit, &settings) {
                     digit.connect(*segment, bit);
                 }
             }

@@ -1,20 +1,21 @@
 //! What the first byte of a frame asks for.
 
 use crate::chip::Dialect;
-use crate::{Addressing, Chip, Feature};
+use crate::{Addressing, Chip, Feature, bit_frames};
 
 pub(crate) const SELECT: u8 = 0x40;
 pub(crate) const SELECT_FIXED: u8 = 0x04;
+/// PWM, or the LED port.
+pub(crate) const SELECT_OUTPUTS: u8 = 0x01;
 const SELECT_TEST: u8 = 0x08;
 pub(crate) const ADDRESS: u8 = 0xC0;
-/// Bits 4 and 5 of a data command or an address.
+/// Bits 4 and 5 of a data command.
 const UNUSED: u8 = 0x30;
 
 pub(crate) const PAIR_CONTROL: u8 = 0x48;
 /// The sheets allow 49, 4B and 4D as well, but only 4F works on every clone.
 pub(crate) const PAIR_READ: u8 = 0x4F;
-pub(crate) const PAIR_DIGIT: u8 = 0x68;
-/// The two bits that number a digit, and that the other commands ignore.
+/// The two bits that the control and read commands ignore.
 const PAIR_INDEX: u8 = 0x06;
 
 /// What a data command points the following frames at.
@@ -29,6 +30,8 @@ pub enum Target {
     Keys = 2,
     /// Read the SW inputs.
     Switches = 3,
+    /// Set the LED port, with a byte in the same frame.
+    Leds = 4,
 }
 
 /// The meaning of a frame's first byte.
@@ -45,37 +48,70 @@ pub enum Opcode {
     Address(u8),
     /// Nothing that this chip knows.
     Unknown,
+    /// On a bus that counts bits: commands follow.
+    Commands,
+    /// On a bus that counts bits: an address follows, and then data.
+    Write,
+    /// On a bus that counts bits: an address follows, and RAM is then read with a clock of its own.
+    Read,
 }
 
 impl Chip {
     /// What `byte` asks for at the start of a frame.
     pub fn opcode(&self, byte: u8) -> Opcode {
-        if self.dialect == Dialect::Pairs {
+        if let Some(pairs) = self.pairs() {
+            let address = byte.wrapping_sub(pairs.first_digit) / 2;
             return match byte & !PAIR_INDEX {
                 PAIR_CONTROL => Opcode::Control,
-                PAIR_DIGIT => Opcode::Address((byte & PAIR_INDEX) >> 1),
-                read if read == PAIR_READ & !PAIR_INDEX => {
+                _ if byte.is_multiple_of(2) && address < self.ram.size => Opcode::Address(address),
+                read if read == PAIR_READ & !PAIR_INDEX && self.has(Feature::Keys) => {
                     Opcode::Select(Target::Keys, Addressing::Increment)
                 }
                 _ => Opcode::Unknown,
             };
         }
+        if self.dialect == Dialect::Bits {
+            return match byte {
+                bit_frames::COMMANDS => Opcode::Commands,
+                bit_frames::WRITE => Opcode::Write,
+                bit_frames::READ => Opcode::Read,
+                _ => Opcode::Unknown,
+            };
+        }
         let addressing = if byte & SELECT_FIXED == 0 { Addressing::Increment } else { Addressing::Fixed };
         match (byte >> 6, byte & 3) {
-            (0, _) if self.mode_mask().is_some() => Opcode::Mode,
+            (0, _) if self.has(Feature::Bias) || self.modes.is_some_and(|modes| modes.grids(byte) > 0) => {
+                Opcode::Mode
+            }
             (1, 0) => Opcode::Select(Target::Ram, addressing),
             (1, 1) if self.has(Feature::Pwm) => Opcode::Select(Target::Pwm, addressing),
+            (1, 1) if self.has(Feature::Leds) => Opcode::Select(Target::Leds, addressing),
             (1, 2) if self.has(Feature::Keys) => Opcode::Select(Target::Keys, addressing),
             (1, 3) if self.has(Feature::Switches) => Opcode::Select(Target::Switches, addressing),
             (2, _) => Opcode::Control,
-            (3, _) => Opcode::Address(byte & 0x0F),
+            (3, _) => Opcode::Address(byte & self.address_mask()),
             _ => Opcode::Unknown,
         }
     }
 
     /// Whether `byte`, at the start of a frame, enters the factory test mode.
     pub fn is_factory_test(&self, byte: u8) -> bool {
-        self.dialect != Dialect::Pairs && byte & 0xC0 == SELECT && byte & SELECT_TEST != 0
+        matches!(self.dialect, Dialect::Lcd { .. } | Dialect::Led)
+            && byte & 0xC0 == SELECT
+            && byte & SELECT_TEST != 0
+    }
+
+    /// Whether anything in `frame` enters the factory test mode.
+    pub fn enters_factory_test(&self, frame: &[u8]) -> bool {
+        frame.split_first().is_some_and(|(first, rest)| {
+            self.is_factory_test(*first)
+                || self.opcode(*first) == Opcode::Commands && rest.contains(&bit_frames::FACTORY_TEST)
+        })
+    }
+
+    /// The bits of an address command that count.
+    fn address_mask(&self) -> u8 {
+        self.ram.size.next_power_of_two().max(16) - 1
     }
 
     /// Whether `byte` is a command that a correct driver could start a frame with.
@@ -94,12 +130,12 @@ impl Chip {
 
     /// The 7-bit address that an I2C controller would use for the command `byte`, on chips that one can drive.
     pub fn i2c_address(&self, byte: u8) -> Option<u8> {
-        (self.dialect == Dialect::Pairs && self.opcode(byte) != Opcode::Unknown).then_some(byte >> 1)
+        (self.takes_i2c() && self.opcode(byte) != Opcode::Unknown).then_some(byte >> 1)
     }
 
     /// Whether an I2C controller can drive the chip, which may then share its bus with other devices.
     pub fn takes_i2c(&self) -> bool {
-        self.dialect == Dialect::Pairs
+        self.pairs().is_some()
     }
 
     /// Whether a frame that starts with `byte` is for another device on such a bus. One of this chip's own
@@ -112,8 +148,9 @@ impl Chip {
     /// The bits set in the command `byte` that must be zero.
     pub(crate) fn reserved_bits(&self, byte: u8) -> u8 {
         byte & match (self.dialect, self.opcode(byte)) {
-            (Dialect::Pairs, _) | (_, Opcode::Unknown) => 0,
-            (_, Opcode::Mode) => !self.mode_mask().unwrap_or(0),
+            (Dialect::Pairs(_) | Dialect::Bits, _) | (_, Opcode::Unknown) => 0,
+            (_, Opcode::Mode) => self.modes.map_or(0, |modes| modes.reserved),
+            (_, Opcode::Address(_)) => !ADDRESS & !self.address_mask(),
             (_, Opcode::Control) => self.control_reserved(),
             _ => UNUSED,
         }

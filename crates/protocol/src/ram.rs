@@ -5,7 +5,9 @@ use core::ops::Range;
 
 use crate::{Chip, Error, Opcode, PwmChannel, Segment, Settings};
 
-pub(crate) const MAX_RAM: usize = 16;
+pub(crate) const MAX_RAM: usize = 48;
+/// An LCD's bits go through its COM lines, a SEG line at a time.
+const COMS: u8 = 4;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ram {
@@ -16,19 +18,47 @@ pub(crate) struct Ram {
     pub first: u8,
     /// The address after the last is 00.
     pub wraps: bool,
+    /// How many bits an address holds.
+    pub width: u8,
     pub geometry: Geometry,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Geometry {
-    /// A byte holds two SEG lines of four COM lines each.
-    Lcd,
-    /// A byte is a GRID line.
-    Grids,
-    /// Two bytes are a GRID line; `upper` marks the bits of the second that have a SEG line.
-    WideGrids { upper: u8 },
-    /// A byte is a DIG line, and the segment pins have letters.
-    Digits,
+    /// Four bits are a SEG line, which has a pin if its bit of `pins` is set.
+    Lcd { pins: u32 },
+    /// `bytes` bytes are a GRID line, and their bit n is SEG n+1 if it is set in `pins`. A sheet may have
+    /// `renamed` one line to another number.
+    Grids { bytes: u8, count: u8, pins: u32, renamed: Option<(u8, u8)> },
+    /// A byte is a DIG line. Either the segment pins have letters and the digits count from 1, or both count from 0.
+    Digits { segments: u8, has_letters: bool },
+}
+
+/// The mode bytes of a chip that trades grids for segments.
+#[derive(Debug)]
+pub(crate) struct GridModes {
+    /// How many grids each byte chooses; 0 if it is no mode. The length is a power of two.
+    pub by_byte: &'static [u8],
+    /// Bytes that are understood, but not offered.
+    pub never_sent: &'static [u8],
+    /// The bits that must be zero.
+    pub reserved: u8,
+    pub at_power_on: u8,
+    /// A shared pin's SEG number and GRID number add up to this.
+    pub shared_sum: u8,
+}
+
+impl GridModes {
+    pub fn grids(&self, byte: u8) -> u8 {
+        self.by_byte[usize::from(byte) % self.by_byte.len()]
+    }
+
+    /// Each byte that may be sent, with its grids.
+    pub fn offered(&self) -> impl Iterator<Item = (u8, u8)> + '_ {
+        (0..)
+            .zip(self.by_byte.iter().copied())
+            .filter(|(byte, grids)| *grids > 0 && !self.never_sent.contains(byte))
+    }
 }
 
 /// One bit of display RAM, written `address.bit` with the address in hex.
@@ -84,8 +114,14 @@ impl fmt::Display for Wire {
 }
 
 /// A whole image of display RAM.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Picture(pub(crate) [u8; MAX_RAM]);
+
+impl Default for Picture {
+    fn default() -> Self {
+        Self([0; MAX_RAM])
+    }
+}
 
 impl Picture {
     /// Every bit set.
@@ -116,6 +152,8 @@ impl FromIterator<Bit> for Picture {
     }
 }
 
+const UNUSED: PinName = PinName("nothing", None);
+
 fn numbered(name: &'static str, number: u8) -> PinName {
     PinName(name, Some(number))
 }
@@ -124,6 +162,11 @@ impl Chip {
     /// Every RAM address.
     pub fn addresses(&self) -> Range<u8> {
         0..self.ram.size
+    }
+
+    /// How many bits an address holds: 8, or 4.
+    pub fn bits_per_address(&self) -> u8 {
+        self.ram.width
     }
 
     /// The RAM address that `typed` stands for. On chips whose command bytes carry the digit, the command
@@ -142,31 +185,36 @@ impl Chip {
 
     /// Bit `number` of `address`, which is read as by [`Chip::address`].
     pub fn bit(&self, address: u8, number: u8) -> Result<Bit, Error> {
-        if number > 7 {
-            return Err(Error::OutOfRange { what: "a bit number", value: number.into(), allowed: "0 to 7" });
+        if number >= self.ram.width {
+            let allowed = if self.ram.width == 8 { "0 to 7" } else { "0 to 3" };
+            return Err(Error::OutOfRange { what: "a bit number", value: number.into(), allowed });
         }
         Ok(Bit { address: self.address(address)?, bit: number })
     }
 
     /// Every bit of RAM in order, whether or not it has pins.
     pub fn bits(&self) -> impl Iterator<Item = Bit> + use<> {
-        self.addresses().flat_map(|address| (0..8).map(move |bit| Bit { address, bit }))
+        let width = self.ram.width;
+        self.addresses().flat_map(move |address| (0..width).map(move |bit| Bit { address, bit }))
     }
 
     /// The pins of `bit`, or `None` if the package has none for it.
     pub fn wire(&self, Bit { address, bit }: Bit) -> Option<Wire> {
         let (segment, common) = match self.ram.geometry {
-            _ if address >= self.ram.size => return None,
-            Geometry::Lcd => match 2 * address + bit / 4 {
-                line @ (4..=11 | 18..=25 | 28..=31) => (numbered("SEG", line), numbered("COM", bit % 4)),
-                _ => return None,
-            },
-            Geometry::Grids => (numbered("SEG", bit + 1), numbered("GRID", address + 1)),
-            Geometry::WideGrids { upper } if address % 2 == 1 && upper >> bit & 1 == 0 => return None,
-            Geometry::WideGrids { .. } => {
-                (numbered("SEG", 8 * (address % 2) + bit + 1), numbered("GRID", address / 2 + 1))
+            _ if address >= self.ram.size || bit >= self.ram.width => return None,
+            Geometry::Lcd { pins } => {
+                let line = (self.ram.width * address + bit) / COMS;
+                (pins >> line & 1 == 1).then(|| (numbered("SEG", line), numbered("COM", bit % COMS)))?
             }
-            Geometry::Digits => {
+            Geometry::Grids { bytes, count, pins, renamed } => {
+                let (line, grid) = (8 * (address % bytes) + bit + 1, address / bytes + 1);
+                let name = renamed.filter(|(from, _)| *from == line).map_or(line, |(_, to)| to);
+                (pins >> (line - 1) & 1 == 1 && grid <= count)
+                    .then(|| (numbered("SEG", name), numbered("GRID", grid)))?
+            }
+            Geometry::Digits { segments, .. } if bit >= segments => return None,
+            Geometry::Digits { has_letters: false, .. } => (numbered("SEG", bit), numbered("DIG", address)),
+            Geometry::Digits { .. } => {
                 let letter = ["A", "B", "C", "D", "E", "F", "G", "DP"][usize::from(bit)];
                 (PinName(letter, None), numbered("DIG", address + 1))
             }
@@ -178,25 +226,30 @@ impl Chip {
     pub fn reassigned(&self, bit: Bit, settings: &Settings) -> Option<(PinName, PinName)> {
         let Wire { segment, common } = self.wire(bit)?;
         let role = match (self.ram.geometry, segment.1, common.1) {
-            (Geometry::Lcd, Some(line @ 20..=23), _) => {
+            (Geometry::Lcd { .. }, _, Some(com)) if settings.coms.is_some_and(|coms| com >= coms.0) => {
+                return Some((common, UNUSED));
+            }
+            (Geometry::Lcd { .. }, Some(line @ 20..=23), _) => {
                 settings.pwm_pins?.includes(PwmChannel(line - 20)).then(|| numbered("PWM", line - 20))
             }
-            (Geometry::Lcd, Some(line @ 24..=25), _) => {
-                (settings.sw_pins?.0 > 0).then(|| numbered("SW", line - 24))
-            }
-            (Geometry::Lcd, Some(line @ 28..=31), _) => {
+            (Geometry::Lcd { .. }, Some(line @ 24..=27), _) => (settings.sw_pins.is_some()
+                && self.has_switch_pin(line - 24, settings))
+            .then(|| numbered("SW", line - 24)),
+            (Geometry::Lcd { .. }, Some(line @ 28..=31), _) => {
                 settings.key_pins?.includes(line - 28).then(|| numbered("KI", line - 28))
             }
-            (Geometry::WideGrids { .. }, Some(line), Some(grid)) => {
-                // SEG12, SEG13 and SEG14 are the pins of GRID7, GRID6 and GRID5.
-                const SHARED_SUM: u8 = 19;
-                let grids = settings.grids?.0;
+            (Geometry::Grids { bytes, .. }, _, Some(grid)) => {
+                let (sum, grids) = (self.modes?.shared_sum, settings.grids?.0);
                 if grid > grids {
-                    return Some((common, numbered("SEG", SHARED_SUM - grid)));
+                    let place = sum - grid - 1;
+                    let shared =
+                        (place < 8 * bytes).then(|| self.wire(Bit { address: place / 8, bit: place % 8 }));
+                    return Some((common, shared.flatten().map_or(UNUSED, |wire| wire.segment)));
                 }
-                (SHARED_SUM - line <= grids).then(|| numbered("GRID", SHARED_SUM - line))
+                let other_name = sum - (8 * (bit.address % bytes) + bit.bit + 1);
+                (other_name <= grids).then(|| numbered("GRID", other_name))
             }
-            (Geometry::Digits, ..) if bit.bit == Segment::Dot as u8 => {
+            (Geometry::Digits { .. }, ..) if bit.bit == Segment::Dot as u8 => {
                 settings.seven_segment?.then_some(PinName("KP", None))
             }
             _ => None,
@@ -209,13 +262,16 @@ impl Chip {
         self.wire(bit).is_some() && self.reassigned(bit, settings).is_none()
     }
 
-    /// The address of each digit on a conventionally wired LED panel. An LCD has no convention, so none.
-    pub(crate) fn digit_addresses(&self) -> impl Iterator<Item = u8> + use<> {
+    /// For each digit of a conventionally wired panel, the bits of its grid that have pins. An LCD has no convention.
+    pub(crate) fn digit_bits(&self) -> impl Iterator<Item = impl Iterator<Item = Bit>> + '_ {
         let (end, stride) = match self.ram.geometry {
-            Geometry::Lcd => (0, 1),
-            Geometry::WideGrids { .. } => (self.ram.size, 2),
-            Geometry::Grids | Geometry::Digits => (self.ram.size, 1),
+            Geometry::Lcd { .. } => (0, 1),
+            Geometry::Grids { bytes, .. } => (self.ram.size, bytes),
+            Geometry::Digits { .. } => (self.ram.size, 1),
         };
-        (0..end).step_by(stride)
+        (0..end).step_by(stride.into()).map(move |first| {
+            let bits = (0..8 * stride).map(move |place| Bit { address: first + place / 8, bit: place % 8 });
+            bits.filter(|bit| self.wire(*bit).is_some())
+        })
     }
 }

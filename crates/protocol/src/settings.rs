@@ -62,6 +62,10 @@ number!(
     SwitchPins, "the number of SW pins", 0 | 2, "0 or 2"
 );
 number!(
+    /// How many COM lines are driven.
+    Coms, "the number of COM lines", 2..=4, "2 to 4"
+);
+number!(
     /// One of the PWM outputs.
     PwmChannel, "a PWM channel", 0..=3, "0 to 3"
 );
@@ -69,6 +73,34 @@ number!(
     /// The time a PWM output is high, in 64ths; 63 is always high.
     PwmLevel, "a PWM level", 0..=63, "0 to 63"
 );
+
+impl Grids {
+    /// As [`Grids::new`], but takes all that any chip can scan. [`Settings::check`] holds it to one chip's modes.
+    pub fn for_any_chip(value: u64) -> Result<Self, Error> {
+        match value {
+            4..=16 => Ok(Self(value as u8)),
+            _ => Err(Error::OutOfRange {
+                what: "the number of grids",
+                value,
+                allowed: "4 to 7, or up to 16 for a VFD",
+            }),
+        }
+    }
+}
+
+impl SwitchPins {
+    /// As [`SwitchPins::new`], but takes all that any chip can give. [`Settings::check`] holds it to one chip's pins.
+    pub fn for_any_chip(value: u64) -> Result<Self, Error> {
+        match value {
+            0 | 1 | 2 | 4 => Ok(Self(value as u8)),
+            _ => Err(Error::OutOfRange {
+                what: "the number of SW pins",
+                value,
+                allowed: "0 or 2, or on a TM1721 also 1 or 4",
+            }),
+        }
+    }
+}
 
 impl PwmChannel {
     pub(crate) const COUNT: u8 = 4;
@@ -176,6 +208,8 @@ pub struct Settings {
     pub sw_pins: Option<SwitchPins>,
     /// Grids scanned.
     pub grids: Option<Grids>,
+    /// COM lines driven.
+    pub coms: Option<Coms>,
 }
 
 impl Settings {
@@ -193,6 +227,7 @@ impl Settings {
             pwm_pins: self.pwm_pins.or(fallback.pwm_pins),
             sw_pins: self.sw_pins.or(fallback.sw_pins),
             grids: self.grids.or(fallback.grids),
+            coms: self.coms.or(fallback.coms),
         }
     }
 
@@ -203,13 +238,23 @@ impl Settings {
             (self.brightness.is_some(), Feature::Brightness),
             (self.seven_segment.is_some(), Feature::SevenSegment),
             (self.bias.is_some() || self.contrast.is_some(), Feature::Bias),
+            (self.contrast.is_some(), Feature::Contrast),
+            (self.coms.is_some(), Feature::Coms),
             (self.frame_rate.is_some(), Feature::FrameRate),
             (self.key_pins.is_some(), Feature::SharedPins),
             (self.pwm_pins.is_some(), Feature::Pwm),
             (self.sw_pins.is_some(), Feature::Switches),
+            (self.sw_pins.is_some(), Feature::SharedPins),
             (self.grids.is_some(), Feature::Grids),
         ];
-        needs.into_iter().filter(|(given, _)| *given).try_for_each(|(_, feature)| chip.require(feature))
+        needs.into_iter().filter(|(given, _)| *given).try_for_each(|(_, feature)| chip.require(feature))?;
+        if let Some(pins) = self.sw_pins.filter(|pins| chip.switches.end == 2 && !matches!(pins.0, 0 | 2)) {
+            return SwitchPins::new(pins.0.into()).map(drop);
+        }
+        match self.grids.filter(|grids| chip.grid_modes().all(|offered| offered != *grids)) {
+            Some(grids) => Err(Error::NoSuchMode { chip: chip.name, grids: grids.0 }),
+            None => Ok(()),
+        }
     }
 }
 
@@ -221,17 +266,24 @@ impl Chip {
             brightness: self.has(Feature::Brightness).then_some(Brightness(4)),
             seven_segment: self.has(Feature::SevenSegment).then_some(false),
             bias: self.has(Feature::Bias).then_some(Bias::Third),
-            contrast: self.has(Feature::Bias).then_some(Contrast(7)),
+            contrast: self.has(Feature::Contrast).then_some(Contrast(7)),
             frame_rate: self.has(Feature::FrameRate).then_some(FrameRate(60)),
             key_pins: self.has(Feature::SharedPins).then_some(KeyPins(0)),
             pwm_pins: self.has(Feature::Pwm).then_some(PwmPins(0)),
-            sw_pins: self.has(Feature::Switches).then_some(SwitchPins(0)),
-            grids: self.has(Feature::Grids).then_some(Grids(7)),
+            sw_pins: self.has(Feature::SharedPins).then_some(SwitchPins(0)),
+            grids: self.grid_modes().max(),
+            coms: self.has(Feature::Coms).then_some(Coms(4)),
         }
     }
 
     /// The settings after power-up. No sheet gives the brightness, so it stays unknown.
     pub fn power_on_settings(&self) -> Settings {
-        Settings { power: Some(Power::Off), brightness: None, ..self.defaults() }
+        let grids = self.modes.map(|modes| Grids(modes.at_power_on));
+        Settings { power: Some(Power::Off), brightness: None, grids, ..self.defaults() }
+    }
+
+    /// The numbers of grids that can be chosen, from the fewest. Some come more than once.
+    pub fn grid_modes(&self) -> impl Iterator<Item = Grids> + use<> {
+        self.modes.into_iter().flat_map(|modes| modes.offered()).map(|(_, grids)| Grids(grids))
     }
 }

@@ -4,7 +4,7 @@ use crate::chip::Dialect;
 use crate::opcode::{PAIR_CONTROL, SELECT};
 use crate::{
     Addressing, Chip, Feature, Finding, Opcode, Picture, Power, PwmChannel, PwmLevel, Registers, Settings,
-    Switches, Target,
+    Switches, Target, Tone, bit_frames,
 };
 
 /// What one frame did.
@@ -27,6 +27,12 @@ pub enum Meaning<'a> {
     ReadSwitches(&'a [u8]),
     /// Nothing: the frame was empty, incomplete or no command.
     Nothing,
+    /// Set the LED port, so that these are lit, LED1 in bit 0.
+    Leds(u8),
+    /// Gave commands that [`Chip::command_name`] explains.
+    Commands(&'a [u8]),
+    /// Began to read RAM from this address.
+    ReadRam(u8),
 }
 
 /// A chip's registers as far as the frames so far reveal them.
@@ -59,19 +65,48 @@ impl State {
 
     /// The settings that have been sent.
     pub fn settings(&self) -> Settings {
+        if self.chip.dialect == Dialect::Bits {
+            return bit_frames::settings(&self.registers);
+        }
         let mode = self.registers.mode.map(|byte| self.chip.decode_mode(byte));
         let control = self.registers.control.map(|byte| self.chip.decode_control(byte));
         mode.unwrap_or_default().or(control.unwrap_or_default())
     }
 
+    /// The settings in force if the frames so far are all that the chip has had since power-up.
+    pub fn settings_since_power_up(&self) -> Settings {
+        let mut settings = self.settings().or(self.chip.power_on_settings());
+        if self.chip.dialect == Dialect::Bits && self.registers.oscillator.is_none() {
+            settings.power = Some(Power::Off);
+        }
+        settings
+    }
+
+    /// Which pins of the LED port are lit, LED1 in bit 0.
+    pub fn leds(&self) -> Option<u8> {
+        self.registers.leds.map(|byte| !byte & !(u8::MAX << self.chip.leds))
+    }
+
+    /// What the buzzer sounds.
+    pub fn tone(&self) -> Option<Tone> {
+        bit_frames::tone(&self.registers)
+    }
+
     /// Whether the mode byte selects SW inputs that this package has no pins for.
     pub fn selects_unbonded_switches(&self) -> bool {
-        self.chip.has(Feature::Switches) && self.registers.mode.is_some_and(|mode| matches!(mode & 3, 1 | 2))
+        self.registers.mode.is_some_and(|mode| mode & 3 != 0)
+            && self.settings().sw_pins.is_some_and(|pins| pins.0 == 0)
     }
 
     /// Display RAM, with zero where nothing was written.
     pub fn picture(&self) -> Picture {
-        Picture(self.registers.ram.map(|byte| byte.unwrap_or(0)))
+        let mut picture = Picture::default();
+        picture
+            .0
+            .iter_mut()
+            .zip(self.registers.all_ram())
+            .for_each(|(byte, written)| *byte = written.unwrap_or(0));
+        picture
     }
 
     /// The level last written to `channel`.
@@ -82,7 +117,8 @@ impl State {
     /// How many more bytes a frame that starts with `first` has room for.
     pub fn room_after(&self, first: u8) -> usize {
         match (self.chip.opcode(first), self.selected()) {
-            _ if self.chip.dialect == Dialect::Pairs => 1,
+            _ if self.chip.takes_i2c() => 1,
+            (Opcode::Select(Target::Leds, _), _) => 1,
             (Opcode::Address(_), (_, Addressing::Fixed)) => 1,
             (Opcode::Address(address), (target, _)) => {
                 self.chip.size_of(target).saturating_sub(start_in(target, address)).into()
@@ -96,19 +132,24 @@ impl State {
         let report: &mut dyn FnMut(Finding) = &mut report;
         let Some((&first, rest)) = frame.split_first() else { return Meaning::Nothing };
         let chip = self.chip;
+        if chip.dialect == Dialect::Bits {
+            return self.receive_fields(first, rest, report);
+        }
         if chip.is_factory_test(first) {
             report(Finding::TestMode(first));
         }
         if let bits @ 1.. = chip.reserved_bits(first) {
             report(Finding::ReservedBits { byte: first, bits });
         }
-        let (opcode, pairs) = (chip.opcode(first), chip.dialect == Dialect::Pairs);
+        let (opcode, pairs) = (chip.opcode(first), chip.takes_i2c());
+        let is_burst =
+            matches!(opcode, Opcode::Address(_)) && chip.pairs().is_none_or(|pairs| pairs.takes_runs);
         if opcode != Opcode::Unknown && chip.reply_len(first) == 0 {
-            if pairs && rest.is_empty() {
+            if (pairs || matches!(opcode, Opcode::Select(Target::Leds, _))) && rest.is_empty() {
                 report(Finding::ShortFrame(first));
                 return Meaning::Nothing;
             }
-            if rest.len() > self.room_after(first) && (pairs || !matches!(opcode, Opcode::Address(_))) {
+            if rest.len() > self.room_after(first) && !is_burst {
                 report(Finding::ExtraData(first));
             }
         }
@@ -128,16 +169,40 @@ impl State {
                 match target {
                     Target::Keys => self.read_keys(rest, report),
                     Target::Switches => self.read_switches(rest, report),
+                    Target::Leds => {
+                        self.registers.leds = Some(rest[0]);
+                        Meaning::Leds(self.leds().unwrap_or(0))
+                    }
                     _ => Meaning::Select(target, addressing),
                 }
             }
-            Opcode::Address(address) => self.write(address, if pairs { &rest[..1] } else { rest }, report),
-            Opcode::Unknown => {
+            Opcode::Address(address) => self.write(address, if is_burst { rest } else { &rest[..1] }, report),
+            Opcode::Unknown | Opcode::Commands | Opcode::Write | Opcode::Read => {
                 let as_i2c = first.checked_mul(2).filter(|full| chip.i2c_address(*full).is_some());
                 report(Finding::UnknownCommand { byte: first, as_i2c });
                 Meaning::Nothing
             }
         }
+    }
+
+    fn receive_fields<'a>(
+        &mut self,
+        first: u8,
+        rest: &'a [u8],
+        report: &mut dyn FnMut(Finding),
+    ) -> Meaning<'a> {
+        match (self.chip.opcode(first), rest) {
+            (Opcode::Commands, [_, ..]) => {
+                rest.iter().for_each(|code| bit_frames::obey(self.chip, *code, &mut self.registers, report));
+                return Meaning::Commands(rest);
+            }
+            (Opcode::Write, [address, data @ ..]) => return self.write(*address, data, report),
+            (Opcode::Read, [address]) => return Meaning::ReadRam(*address),
+            (Opcode::Unknown, _) => report(Finding::UnknownCommand { byte: first, as_i2c: None }),
+            (_, []) => report(Finding::ShortFrame(first)),
+            _ => report(Finding::ExtraData(first)),
+        }
+        Meaning::Nothing
     }
 
     /// Until a data command is seen, addresses are taken to mean RAM.
@@ -157,6 +222,9 @@ impl State {
                 let dark = Settings { power: Some(Power::Off), ..before };
                 self.registers.control = Some(self.chip.encode_control(&dark));
             }
+            if before.grids != settings.grids && self.scan_starts_with_display() {
+                self.registers.scanning = Some(false);
+            }
         } else if let Some(from) = self.registers.mode.filter(|from| *from != byte) {
             report(Finding::ModeChanged { from, to: byte });
         }
@@ -164,11 +232,22 @@ impl State {
         Meaning::Mode(settings)
     }
 
+    fn scan_starts_with_display(&self) -> bool {
+        self.chip.keys.is_some_and(|matrix| matrix.starts_with_display)
+    }
+
     fn set_control(&mut self, byte: u8, report: &mut dyn FnMut(Finding)) -> Meaning<'static> {
         let settings = self.chip.decode_control(byte);
         let was_on = self.settings().power == Some(Power::On);
-        if settings.power == Some(Power::On) && !was_on && self.registers.ram.iter().all(Option::is_none) {
+        let (is_on, pairs) = (settings.power == Some(Power::On), self.chip.pairs());
+        if is_on && !was_on && !self.registers.has_ram() && pairs.is_none_or(|pairs| !pairs.is_on_first) {
             report(Finding::OnBeforeRam);
+        }
+        if pairs.is_some_and(|pairs| pairs.brightness(byte).is_none()) {
+            report(Finding::NoCurrentLimit(byte));
+        }
+        if is_on && self.scan_starts_with_display() {
+            self.registers.scanning = Some(true);
         }
         if self.chip.is_led_style_on(byte) && !was_on {
             report(Finding::LedStyleOn(byte));
@@ -193,7 +272,7 @@ impl State {
             if !matrix.keys().any(|key| key.has_pin(&settings)) {
                 report(Finding::PinsAreSegments(Target::Keys));
             }
-            if !matrix.is_scanned(&settings) {
+            if !matrix.is_scanned(&settings) || self.registers.scanning == Some(false) {
                 report(Finding::KeysNotScanned);
             }
         }
@@ -220,17 +299,17 @@ impl State {
         if data.is_empty() {
             return meaning;
         }
-        let cells = match target {
-            Target::Ram => &mut self.registers.ram[..],
-            Target::Pwm => &mut self.registers.pwm[..],
-            Target::Keys | Target::Switches => {
-                report(Finding::WriteInReadMode(self.registers.select.unwrap_or(SELECT)));
-                return meaning;
-            }
-        };
+        if !matches!(target, Target::Ram | Target::Pwm) {
+            report(Finding::WriteInReadMode(self.registers.select.unwrap_or(SELECT)));
+            return meaning;
+        }
         let (mut stored, mut wrapped) = (0, false);
         for (place, byte) in self.chip.places(target, addressing, address).zip(data) {
-            cells[usize::from(place)] = Some(*byte);
+            let cell = match target {
+                Target::Pwm => &mut self.registers.pwm[usize::from(place)],
+                _ => self.registers.cell(place.into()),
+            };
+            *cell = Some(*byte);
             wrapped |= stored > 0 && place == 0 && addressing == Addressing::Increment;
             stored += 1;
         }
@@ -239,7 +318,7 @@ impl State {
             report(Finding::AddressRange { target, last });
         } else if wrapped {
             report(Finding::AddressWrap { last });
-        } else if data.len() > self.chip.ram.burst.into() {
+        } else if data.len() > self.chip.ram.burst.into() && !self.chip.takes_i2c() {
             report(Finding::LongBurst { limit: self.chip.ram.burst });
         }
         if target == Target::Pwm && self.settings().pwm_pins.is_some_and(|pins| pins.get() == 0) {

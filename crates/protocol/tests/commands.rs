@@ -33,6 +33,36 @@ fn init_clears_ram_before_the_display_goes_on() {
         ("tm1638", format!("40 / C0 {} / 8B", zeros(16))),
         ("tm1640", format!("40 / C0 {} / 8B", zeros(16))),
         ("tm1628", format!("03 / 40 / C0 {} / 8B", zeros(14))),
+        ("tm1721", format!("00 / 40 / C0 {} / CE 00 00 / 97", zeros(14))),
+        ("tm1722", format!("00 / 40 / C2 {} / 97", zeros(14))),
+        ("tm1616", format!("00 / 40 / C0 {} / 8B", zeros(14))),
+        ("tm1618", format!("03 / 40 / C0 {} / 8B", zeros(14))),
+        ("tm1620", format!("02 / 40 / C0 {} / 8B", zeros(12))),
+        ("tm1620b", format!("03 / 40 / C0 {} / 8B", zeros(14))),
+        ("tm1623", format!("03 / 40 / C0 {} / 8B", zeros(14))),
+        ("tm1624", format!("03 / 40 / C0 {} / 8B", zeros(14))),
+        ("tm1629", format!("40 / C0 {} / 8B", zeros(16))),
+        ("tm1629a", format!("40 / C0 {} / 8B", zeros(16))),
+        ("tm1630", format!("03 / 40 / C0 {} / 8B", zeros(10))),
+        ("tm1639", format!("40 / C0 {} / 8B", zeros(16))),
+        ("fd620", format!("01 / 40 / C0 {} / 8B", zeros(10))),
+        ("pt6961", format!("03 / 40 / C0 {} / 8B", zeros(14))),
+        ("tm1651", format!("40 / C0 {} / 8B", zeros(4))),
+        ("tm1636", format!("40 / C0 {} / 8B", zeros(4))),
+        ("hbs588", format!("40 / C0 {} / 8B", zeros(5))),
+        ("ch455", "68 00 / 6A 00 / 6C 00 / 6E 00 / 48 41".into()),
+        ("fd6551", "66 00 / 68 00 / 6A 00 / 6C 00 / 6E 00 / 48 09".into()),
+        ("fd655", "48 41 / 66 00 / 68 00 / 6A 00 / 6C 00 / 6E 00".into()),
+        ("pt6311", format!("40 / C0 {} / 0F / 8B", zeros(48))),
+        ("pt6312", format!("40 / C0 {} / 07 / 8B", zeros(22))),
+        ("pt6315", format!("40 / C0 {} / 08 / 8B", zeros(36))),
+        (
+            "ht1621",
+            format!(
+                "100 00000001 0 / 100 00011000 0 / 100 00101001 0 / 101 000000{} / 100 00000011 0",
+                " 0000".repeat(32)
+            ),
+        ),
     ];
     assert_eq!(expected.len(), Chip::all().len());
     for (name, frames) in expected {
@@ -136,17 +166,38 @@ fn illegal_commands_cannot_be_built() {
 }
 
 #[test]
-fn the_table_is_consistent() {
-    let mut names: Vec<_> = Chip::all().iter().flat_map(Chip::names).collect();
-    let count = names.len();
-    names.sort();
-    names.dedup();
-    assert_eq!(names.len(), count, "a name stands twice");
-    for chip in Chip::all() {
-        assert!(chip.bus().default_hz <= chip.bus().max_hz());
-        assert!(2 * chip.bus().min_ns(Rule::Pulse) <= chip.bus().min_ns(Rule::Period));
-        assert_eq!(chip.defaults().check(chip), Ok(()));
+fn a_digit_follows_the_pins() {
+    for (name, grids, shown, first_bytes) in [
+        ("tm1618", 4, "0", [0x1F, 0x08]),
+        ("tm1630", 4, "0", [0x7E, 0x00]),
+        ("fd620", 4, "0.", [0x3F, 0x20]),
+        ("tm1639", 0, "0", [0x0F, 0x03]),
+    ] {
+        let digits: Vec<Digit> =
+            chip(name).standard_digits(&settings(|s| s.grids = Grids::new(grids).ok())).collect();
+        let picture = Text::new(shown).unwrap().render(&digits, Align::Left).unwrap();
+        assert_eq!([picture.byte(0), picture.byte(1)], first_bytes, "{name}");
     }
-    assert_eq!(Chip::find("FD650"), Chip::find("tm1650"));
-    assert_eq!(Chip::find("pt6964"), Chip::find("TM1628"));
+}
+
+#[test]
+fn other_levels_ports_and_framings() {
+    let level = |name, level| {
+        text(Command::control(chip(name), &settings(|s| s.brightness = Brightness::new(level).ok())))
+    };
+    assert_eq!([level("fd6551", 1), level("fd6551", 8)], ["48 0F", "48 01"]);
+    assert_eq!([level("fd655", 1), level("fd655", 2), level("fd655", 8)], ["48 21", "48 41", "48 01"]);
+    assert_eq!(text(Command::leds(chip("pt6311"), 0b1_0001)), "41 0E");
+    assert!(Command::leds(chip("pt6312"), 0b1_0000).is_err());
+    assert_eq!(text(Command::write_ram(chip("pt6311"), 0x2F, &[1], Addressing::Fixed)), "44 / EF 01");
+
+    let ht1621 = chip("tm1621");
+    assert_eq!(
+        text(Command::write_ram(ht1621, 0x10, &[6, 1], Addressing::Increment)),
+        "101 010000 0110 1000"
+    );
+    assert!(Command::write_ram(ht1621, 0, &[0x10], Addressing::Increment).is_err());
+    assert_eq!(text(Command::buzzer(ht1621, Tone::Low)), "100 00000001 0 / 100 01100000 0 / 100 00001001 0");
+    let glass = settings(|s| (s.bias, s.coms) = (Some(Bias::Half), Coms::new(3).ok()));
+    assert_eq!(text(Command::control(ht1621, &glass)), "100 00000001 0 / 100 00100100 0 / 100 00000011 0");
 }

@@ -116,15 +116,17 @@ proptest! {
     fn settings_survive_a_round_trip(chip in any_chip(), picks: [u8; 9]) {
         let pick = |n: usize, choices: &[u64]| choices[usize::from(picks[n]) % choices.len()];
         let mut settings = chip.defaults();
+        let levels: &[u64] = if chip.name() == "fd655" { &[1, 4, 8] } else { &[1, 2, 3, 4, 5, 6, 7, 8] };
+        settings.coms = settings.coms.and(Coms::new(pick(3, &[2, 3, 4])).ok());
         settings.power = Some(if picks[0] % 2 == 0 { Power::On } else { Power::Off });
-        settings.brightness = settings.brightness.and(Brightness::new(u64::from(picks[1] % 8 + 1)).ok());
+        settings.brightness = settings.brightness.and(Brightness::new(pick(1, levels)).ok());
         settings.contrast = settings.contrast.and(Contrast::new(u64::from(picks[1] % 8)).ok());
         settings.bias = settings.bias.and(Some(if picks[2] % 2 == 0 { Bias::Half } else { Bias::Third }));
         settings.frame_rate = settings.frame_rate.and(FrameRate::new(pick(3, &[60, 200])).ok());
         settings.key_pins = settings.key_pins.and(KeyPins::new(pick(4, &[0, 1, 2, 4])).ok());
         settings.pwm_pins = settings.pwm_pins.and(PwmPins::new(pick(5, &[0, 1, 2, 4])).ok());
         settings.sw_pins = settings.sw_pins.and(SwitchPins::new(pick(6, &[0, 2])).ok());
-        settings.grids = settings.grids.and(Grids::new(pick(7, &[4, 5, 6, 7])).ok());
+        settings.grids = chip.grid_modes().take(1 + usize::from(picks[7] % 16)).last();
         settings.seven_segment = settings.seven_segment.and(Some(picks[8] % 2 == 0));
         let mut state = State::new(chip);
         for frame in Command::init(chip, &settings).unwrap().frames() {
@@ -138,14 +140,15 @@ proptest! {
         chip in any_chip(), address in 0..16u8, data in prop::collection::vec(any::<u8>(), 1..=16), fixed: bool
     ) {
         let addressing = if fixed && chip.has(Feature::FixedAddress) { Addressing::Fixed } else { Addressing::Increment };
+        let data: Vec<u8> = data.iter().map(|byte| byte >> (8 - chip.bits_per_address())).collect();
         let command = Command::write_ram(chip, address, &data, addressing);
         prop_assert_eq!(command.is_ok(), usize::from(address) + data.len() <= chip.addresses().len());
         if let Ok(command) = command {
             let mut state = State::new(chip);
             receive_all(&mut state, &command);
-            let mut expected = [None; 16];
+            let mut expected = [None; 48];
             data.iter().enumerate().for_each(|(n, byte)| expected[usize::from(address) + n] = Some(*byte));
-            prop_assert_eq!(state.registers().ram, expected);
+            prop_assert_eq!(std::array::from_fn(|address| state.registers().byte(address as u8)), expected);
         }
     }
 
@@ -157,7 +160,8 @@ proptest! {
         for frame in &frames {
             state.receive(frame, |finding| assert!(!finding.to_string().is_empty()));
         }
-        prop_assert!(state.registers().ram[chip.addresses().len()..].iter().all(Option::is_none));
-        prop_assert_eq!(state.settings().check(chip), Ok(()));
+        prop_assert!((chip.addresses().end..48).all(|address| state.registers().byte(address).is_none()));
+        // A TM1616 can be told to scan grids that it lacks.
+        prop_assert!(state.settings().check(chip).is_ok() || chip.name() == "tm1616");
     }
 }

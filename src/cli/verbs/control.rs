@@ -1,6 +1,6 @@
 //! `brightness`, `bias` and `display`: three ways to the one control byte.
 
-use segctl_protocol::{self as protocol, Contrast, Feature, FrameRate, Power, Settings};
+use segctl_protocol::{self as protocol, Coms, Contrast, Feature, FrameRate, Power, Settings};
 
 use crate::board::settings::{bounded, parse_bias};
 use crate::drive::control;
@@ -16,6 +16,10 @@ pub struct LcdOptions {
     /// LCD frames a second, 60 or 200 (AiP1723) [default: 60]
     #[arg(long, value_name = "HZ", value_parser = bounded(FrameRate::new))]
     frame_rate: Option<FrameRate>,
+
+    /// COM lines that the glass has, 2 to 4 (HT1621) [default: 4]
+    #[arg(long, value_name = "N", value_parser = bounded(Coms::new))]
+    coms: Option<Coms>,
 }
 
 #[derive(Clone, clap::Args)]
@@ -57,6 +61,7 @@ impl Look {
         (settings.brightness, settings.seven_segment) = (self.brightness, self.led.seven_segment);
         (settings.bias, settings.contrast, settings.frame_rate) =
             (self.bias, self.lcd.contrast, self.lcd.frame_rate);
+        settings.coms = self.lcd.coms;
         settings
     }
 
@@ -88,7 +93,7 @@ pub struct Brightness {
 
 impl Brightness {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
-        let lcd = LcdOptions { contrast: None, frame_rate: None };
+        let lcd = LcdOptions { contrast: None, frame_rate: None, coms: None };
         let look = Look { brightness: Some(self.level), led: self.led, bias: None, lcd };
         look.plan(planner, if self.off { Some(Power::Off) } else { None }, &self.save)
     }

@@ -2,7 +2,6 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Context;
-use segctl_protocol::Switches;
 use serde_json::json;
 
 use super::arguments::{Detent, Direction, parse_count};
@@ -115,7 +114,7 @@ struct NoKeys {
 #[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl -c tm1723 expect switches SW0=1 SW1=0 --timeout 5s")]
 struct SwitchLevels {
-    /// SW0=0, SW0=1, SW1=0 or SW1=1
+    /// As in SW0=1 or SW1=0
     #[arg(required = true, value_name = "INPUT=LEVEL", value_parser = parse_switch)]
     levels: Vec<SwitchLevel>,
 
@@ -125,10 +124,9 @@ struct SwitchLevels {
 }
 
 fn parse_switch(text: &str) -> anyhow::Result<SwitchLevel> {
-    let mut all =
-        (0..Switches::COUNT).flat_map(|number| [false, true].map(|high| SwitchLevel { number, high }));
+    let mut all = (0..10).flat_map(|number| [false, true].map(|high| SwitchLevel { number, high }));
     all.find(|level| level.to_string().eq_ignore_ascii_case(&fold_all(text)))
-        .context("write SW0=0, SW0=1, SW1=0 or SW1=1")
+        .context("write an input and 0 or 1, as in SW0=1")
 }
 
 /// The encoder on SW0 and SW1 is turned this way, and not the other

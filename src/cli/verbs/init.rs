@@ -20,12 +20,12 @@ pub struct InitOptions {
     #[arg(long, value_name = "N", value_parser = bounded(PwmPins::new))]
     pwm_pins: Option<PwmPins>,
 
-    /// Shared pins to give to SW inputs: 0 or 2 (1723) [default: 0]
-    #[arg(long, value_name = "N", value_parser = bounded(SwitchPins::new))]
+    /// Shared pins to give to SW inputs: 0 or 2 (1723), or up to 4 (TM1721) [default: 0]
+    #[arg(long, value_name = "N", value_parser = bounded(SwitchPins::for_any_chip))]
     sw_pins: Option<SwitchPins>,
 
-    /// Grids to scan, 4 to 7; fewer free more segments (TM1628) [default: 7]
-    #[arg(long, value_name = "N", value_parser = bounded(Grids::new))]
+    /// Grids to scan; fewer free more segments (TM1628 and kin, VFDs) [default: the most]
+    #[arg(long, value_name = "N", value_parser = bounded(Grids::for_any_chip))]
     grids: Option<Grids>,
 }
 

@@ -13,6 +13,7 @@ mod export;
 mod init;
 mod list;
 mod map;
+mod outputs;
 mod pin;
 mod presets;
 mod pwm;
@@ -57,6 +58,8 @@ pub enum Verb {
     Bias(control::Bias),
     Display(control::Display),
     Pwm(pwm::Pwm),
+    Leds(outputs::Leds),
+    Buzzer(outputs::Buzzer),
     ReadKeys(read::ReadKeys),
     ReadSwitches(read::ReadSwitches),
     ScanLoop(scan_loop::ScanLoop),
@@ -134,6 +137,8 @@ impl Verb {
             Self::Bias(verb) => verb.plan(planner),
             Self::Display(verb) => verb.plan(planner),
             Self::Pwm(verb) => verb.plan(planner),
+            Self::Leds(verb) => verb.plan(planner),
+            Self::Buzzer(verb) => verb.plan(planner),
             Self::ReadKeys(verb) => verb.plan(planner),
             Self::ReadSwitches(verb) => verb.plan(planner),
             Self::ScanLoop(verb) => verb.plan(planner),

@@ -1,10 +1,8 @@
-use segctl_protocol::Switches;
-
 use super::arguments::{Detent, Direction, parse_count};
 use super::pin::PinState;
-use crate::board::settings::bounded;
 use crate::drive::simulator::{self, Input};
 use crate::session::{Action, Planner};
+use crate::text::parse_number;
 
 /// Look at the simulated chip, or work its keys
 #[derive(Clone, clap::Args)]
@@ -35,9 +33,9 @@ enum SimVerb {
     /// Set the SW inputs
     #[command(after_help = "Examples:\n  segctl -c tm1723 sim switches 1")]
     Switches {
-        /// 0 to 3: SW0 is bit 0 and SW1 is bit 1
-        #[arg(value_parser = bounded(Switches::new))]
-        mask: Switches,
+        /// The first input is bit 0, the second bit 1 and so on
+        #[arg(value_parser = parse_number)]
+        mask: u64,
     },
     /// Set an input of the fixture
     #[command(after_help = "Examples:\n  segctl sim pin lid on")]

@@ -1,5 +1,6 @@
 //! Which chips fit, in words and as JSON.
 
+use segctl_protocol::Chip;
 use serde_json::json;
 
 use crate::console::Console;
@@ -34,6 +35,7 @@ pub fn print(console: &Console, fits: &[Fit]) -> anyhow::Result<()> {
                 json!({
                     "type": "fit",
                     "chip": fit.chip.name(),
+                    "family": fit.chip.family().code(),
                     "fits": fit.fits(),
                     "fits_reversed": fit.fits_reversed,
                     "best": fit.is_best,
@@ -46,12 +48,13 @@ pub fn print(console: &Console, fits: &[Fit]) -> anyhow::Result<()> {
         });
     }
     console.print(&verdict(fits))?;
+    print_families(console, fits)?;
     let dark: Vec<&str> =
         fits.iter().filter(|fit| fit.fits() && !fit.is_best).map(|fit| fit.chip.name()).collect();
     if !dark.is_empty() {
         console.print(&format!("these would take it too, but stay dark: {}", dark.join(", ")))?;
     }
-    if let Some(Fit { is_best: true, objection: Some(objection), .. }) = fits.first() {
+    if let Some(objection) = fits.iter().filter(|fit| fit.is_best).find_map(|fit| fit.objection) {
         console.print(&format!("one thing was overlooked: {objection}"))?;
     }
     let objection = |fit: &Fit| {
@@ -66,4 +69,19 @@ pub fn print(console: &Console, fits: &[Fit]) -> anyhow::Result<()> {
     }
     console.note("add --chip NAME to have each frame explained");
     Ok(())
+}
+
+/// What would tell the best chips apart, if there are several.
+fn print_families(console: &Console, fits: &[Fit]) -> anyhow::Result<()> {
+    let mut best: Vec<&Chip> = fits.iter().filter(|fit| fit.is_best).map(|fit| fit.chip).collect();
+    if best.len() < 2 {
+        return Ok(());
+    }
+    best.sort_by_key(|chip| chip.family());
+    for chips in best.chunk_by(|a, b| a.family() == b.family()) {
+        let (family, others) = (chips[0].family(), chips.len() - 1);
+        let more = if others > 0 { format!(" and {others} more") } else { String::new() };
+        console.print(&format!("  {family} ({}{more}): look for {}", chips[0], family.sign()))?;
+    }
+    console.print("within a family, the marking, the number of pins, the bytes sent at power-up or a key read tell them apart")
 }

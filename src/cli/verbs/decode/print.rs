@@ -57,8 +57,11 @@ impl<'a> Printer<'a> {
     }
 
     fn bytes(&mut self, frame: &Decoded<'_>) -> anyhow::Result<()> {
-        let text =
-            if self.style == Style::Frames { replayable(frame) } else { spelt(frame.bytes, frame.unread) };
+        let text = if self.style == Style::Frames {
+            replayable(frame)
+        } else {
+            spelt(frame.state.chip(), frame.bytes, frame.unread)
+        };
         let meaning = match frame.bytes.first() {
             _ if self.style == Style::Frames => None,
             _ if frame.is_foreign => Some("for another device".to_owned()),
@@ -153,10 +156,10 @@ impl<'a> Printer<'a> {
             self.console
                 .note("timing is not checked, since the file gives no usable times; add --sample-rate");
         }
-        let has_ram = model.state.registers().ram.iter().any(Option::is_some);
+        let has_ram = model.state.registers().has_ram();
         let has_digits = !self.panel.digits(model.state.chip(), &model.state.settings()).is_empty();
         if self.style != Style::Frames && has_ram && has_digits && self.panel.listed_digits.is_none() {
-            self.console.note("the digits are assumed to be in address order, with a to g on bits 0 to 6; `map --file` learns the real wiring");
+            self.console.note("the digits are assumed to be in address order, with a to g on the first segment pins; `map --file` learns the real wiring");
         }
         if model.frames == 0 {
             self.console.warn("no frames were found; check --chip and --channels");
@@ -218,23 +221,23 @@ impl<'a> Printer<'a> {
     }
 }
 
-fn spelt(bytes: &[u8], unread: usize) -> String {
-    Hex(bytes).to_string() + &" ??".repeat(unread)
+fn spelt(chip: &Chip, bytes: &[u8], unread: usize) -> String {
+    Frame { write: bytes.to_vec(), read: unread }.text(chip.bus())
 }
 
 /// The frame as `raw` takes it.
 fn replayable(frame: &Decoded<'_>) -> String {
     let (chip, first) = (frame.state.chip(), frame.bytes[0]);
-    if chip.is_factory_test(first) {
-        return format!("# {} enters the factory test mode", Hex(frame.bytes));
+    if chip.enters_factory_test(frame.bytes) {
+        return format!("# {} enters the factory test mode", spelt(chip, frame.bytes, 0));
     }
     if chip.reply_len(first) == 0 {
-        return spelt(&frame.bytes[..frame.bytes.len().min(Frame::MAX_BYTES)], 0);
+        return spelt(chip, &frame.bytes[..frame.bytes.len().min(Frame::MAX_BYTES)], 0);
     }
     let bytes = &frame.bytes[..frame.bytes.len().min(1 + Frame::MAX_READ)];
     // On two wires the chip holds DIO until it has been read.
     let least = usize::from(bytes.len() == 1 && !chip.bus().strobe);
-    spelt(bytes, frame.unread.clamp(least, 1 + Frame::MAX_READ - bytes.len()))
+    spelt(chip, bytes, frame.unread.clamp(least, 1 + Frame::MAX_READ - bytes.len()))
 }
 
 fn merged(mut object: Value, more: Value) -> Value {
