@@ -2,7 +2,7 @@
 # Fuzzes each of decode's readers, side by side. Needs cargo-fuzz and a C++ compiler.
 #
 # Usage: fuzz.sh [SEGCTL [SECONDS]]
-# SEGCTL makes the seeds. An input that fails is left in fuzz/artifacts; keep it in tests/cli/captures/finds.rs.
+# SEGCTL makes the seeds. An input that fails is left in fuzz/artifacts; keep it as a test.
 set -eu
 cd "$(dirname "$0")/.."
 

@@ -15,6 +15,7 @@ pub mod export;
 pub mod jig;
 pub mod mapping;
 pub mod os;
+pub mod poke;
 pub mod session;
 pub mod sim;
 pub mod text;

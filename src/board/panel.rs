@@ -87,6 +87,17 @@ impl Panel {
         digits
     }
 
+    /// Those of `all` the digits that are in no field.
+    pub fn loose_digits(&self, all: &[Digit]) -> Vec<Digit> {
+        let is_loose = |index: &usize| self.fields.iter().all(|field| !field.digits.contains(index));
+        (0..all.len()).filter(is_loose).map(|index| all[index]).collect()
+    }
+
+    /// Whether some text in a field's value lights `bit`.
+    pub fn is_sign(&self, bit: Bit) -> bool {
+        self.fields.iter().flat_map(|field| &field.signs).any(|(_, sign)| *sign == bit)
+    }
+
     pub fn font(&self) -> Font<'_> {
         Font::with(&self.glyphs)
     }

@@ -119,6 +119,22 @@ impl Editor {
         Ok(())
     }
 
+    /// Names a bit in `icons` or a key in `keys`, in place of any `old` name.
+    pub fn set_name(
+        &mut self,
+        table: &str,
+        old: Option<&str>,
+        name: &str,
+        place: String,
+    ) -> anyhow::Result<()> {
+        let table = self.table(table)?;
+        if let Some(old) = old {
+            table.remove(old);
+        }
+        table.insert(name, Item::Value(place.into()));
+        Ok(())
+    }
+
     /// The new text, once it is known to read back as a valid board.
     pub fn checked_text(&self) -> anyhow::Result<String> {
         let text = self.document.to_string();

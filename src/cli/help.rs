@@ -12,7 +12,7 @@ const GROUPS: [(&str, &str); 5] = [
         "Drive",
         "init write-ram read-keys pwm bias scan-loop text show icon clear fill brightness display read-switches leds buzzer raw",
     ),
-    ("Bring up", "doctor walk map board export sim"),
+    ("Bring up", "doctor poke walk map board export sim"),
     ("Test", "run station yield shell expect pin say sleep"),
     ("Decode", "decode"),
     ("The rest", "list chips presets completions man-pages"),

@@ -110,7 +110,7 @@ impl LineParser {
     pub fn new() -> Self {
         let mut definition = Parsed::command();
         // These still parse, so that they can be refused with a reason.
-        for name in ["run", "shell", "station", "map"] {
+        for name in ["run", "shell", "station", "map", "poke"] {
             definition = definition.mut_subcommand(name, |verb| verb.hide(true));
         }
         Self { definition, kept: HashMap::new() }
@@ -163,7 +163,7 @@ impl Language for LineParser {
         match self.parse(line)? {
             Line::Blank => Ok(Statement::Nothing),
             Line::Parsed(parsed) => parsed.plan(planner),
-            Line::Help(_) => bail!("help is no step of a test; remove this line"),
+            Line::Help(_) => bail!("help is no step; run `segctl help` by itself"),
         }
     }
 

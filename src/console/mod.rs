@@ -17,6 +17,7 @@ use crate::os::stdio::{self, Deadline, Stdin};
 use crate::text::{LineReader, printable};
 
 const PLAIN_WIDTH: usize = 80;
+const MOST_KEPT_BYTES: usize = 1 << 16;
 
 #[derive(Debug, thiserror::Error)]
 #[error("standard output was closed")]
@@ -84,6 +85,11 @@ impl Drop for Progress {
     }
 }
 
+struct Kept {
+    text: String,
+    is_shown_too: bool,
+}
+
 pub struct Console {
     out: RefCell<BufWriter<Box<dyn Write>>>,
     err: RefCell<Box<dyn Write>>,
@@ -92,6 +98,8 @@ pub struct Console {
     deadline: Deadline,
     /// The progress bar on show, which must step aside for any line.
     bar: RefCell<Option<indicatif::WeakProgressBar>>,
+    /// While a full-screen program runs, what is said is kept for it.
+    kept: RefCell<Option<Kept>>,
     is_standard: bool,
     pub json: bool,
     pub in_terminal: bool,
@@ -109,6 +117,7 @@ impl Console {
             lines: RefCell::default(),
             deadline: Deadline::default(),
             bar: RefCell::default(),
+            kept: RefCell::default(),
             json,
             in_terminal: streams.in_terminal,
             out_terminal: streams.out_terminal,
@@ -132,6 +141,9 @@ impl Console {
 
     /// Text of our own, which may hold colour, on standard output.
     pub fn print(&self, text: &str) -> anyhow::Result<()> {
+        if self.is_only_kept(&[text, "\n"]) {
+            return Ok(());
+        }
         let write = || {
             let mut out = self.out.borrow_mut();
             out.write_all(text.as_bytes())?;
@@ -170,8 +182,27 @@ impl Console {
 
     /// Failures are dropped: there is nowhere left to report them, and standard output's show at its next flush.
     fn tell(&self, text: &str) {
-        let _ = self.flush();
-        let _ = self.past_bar(|| self.err.borrow_mut().write_all(text.as_bytes()));
+        if !self.is_only_kept(&[text]) {
+            let _ = self.flush();
+            let _ = self.past_bar(|| self.err.borrow_mut().write_all(text.as_bytes()));
+        }
+    }
+
+    /// Runs `work`, and returns what it said on either stream, without colour.
+    pub fn keeping<T>(&self, is_shown_too: bool, work: impl FnOnce() -> T) -> (T, String) {
+        self.kept.replace(Some(Kept { text: String::new(), is_shown_too }));
+        let outcome = work();
+        let text = self.kept.take().map(|kept| console::strip_ansi_codes(&kept.text).into_owned());
+        (outcome, text.unwrap_or_default())
+    }
+
+    fn is_only_kept(&self, pieces: &[&str]) -> bool {
+        self.kept.borrow_mut().as_mut().is_some_and(|kept| {
+            if kept.text.len() < MOST_KEPT_BYTES {
+                kept.text.extend(pieces.iter().copied());
+            }
+            !kept.is_shown_too
+        })
     }
 
     fn past_bar<T>(&self, write: impl FnOnce() -> T) -> T {

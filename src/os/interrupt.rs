@@ -22,6 +22,8 @@ static MUST_TIDY: AtomicBool = AtomicBool::new(false);
 pub struct Interrupted(i32);
 
 impl Interrupted {
+    pub const CTRL_C: Self = Self(SIGINT);
+
     pub fn status(self) -> u8 {
         128 + self.0 as u8
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::bail;
 
-use super::files::{is_stream, resolve};
+use super::files::{Replacement, is_stream, resolve, unwritable};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Use {
@@ -43,6 +43,12 @@ impl Ledger {
             Some(other) => clash(path, other, role),
             None => Ok(()),
         }
+    }
+
+    /// As [`Ledger::writes`], and also makes sure that the file can be written.
+    pub fn claim(&self, path: &Path, role: &'static str) -> anyhow::Result<()> {
+        self.writes(path, role)?;
+        if is_stream(path) { Ok(()) } else { Replacement::of(path).map(drop).map_err(unwritable(path)) }
     }
 
     /// Whether an output is still the only use of its file.

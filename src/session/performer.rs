@@ -41,6 +41,8 @@ pub struct Session {
     explainers: BTreeMap<usize, (State, Explainer)>,
     /// The simulator has been written to since it was last drawn.
     pub undrawn: bool,
+    /// If set, it gathers the writes that have reached a chip, each with its seat.
+    pub written: Option<Vec<(usize, Frame)>>,
 }
 
 impl Session {
@@ -68,6 +70,7 @@ impl Session {
             warned: Vec::new(),
             explainers: BTreeMap::new(),
             undrawn: false,
+            written: None,
         })
     }
 
@@ -78,9 +81,9 @@ impl Session {
 
     /// For frames that change nothing on the panel, so that a simulated one is not drawn again.
     pub fn send_unseen(&mut self, frames: &[Frame]) -> anyhow::Result<Vec<Vec<u8>>> {
-        let undrawn = self.undrawn;
+        let (undrawn, written) = (self.undrawn, self.written.take());
         let replies = self.send(frames);
-        self.undrawn = undrawn;
+        (self.undrawn, self.written) = (undrawn, written);
         replies
     }
 
@@ -128,6 +131,12 @@ impl Session {
         let replies = link.send(frames);
         for remark in link.remarks() {
             self.console.warn(remark);
+        }
+        if let Some(written) = &mut self.written {
+            let arrived = &frames[..replies.as_ref().map_or_else(|error| error.frame, |_| frames.len())];
+            written.extend(
+                arrived.iter().filter(|frame| frame.read == 0).map(|frame| (self.target.seat, frame.clone())),
+            );
         }
         self.undrawn |= frames.iter().any(|frame| frame.read == 0);
         replies

@@ -106,6 +106,17 @@ impl Planner {
         Ok(())
     }
 
+    /// Gives the chip that is being planned for another panel, as when something has been named.
+    pub fn set_panel(&mut self, panel: Panel) {
+        Rc::make_mut(&mut self.target).board.panel = panel;
+        self.standing.1 = self.target.clone();
+    }
+
+    /// The chip is as `state` has it, which may know of frames that were worked out only as they were sent.
+    pub fn set_state(&mut self, state: State) {
+        self.states.insert(self.target.seat, state);
+    }
+
     fn find(&self, aim: &Aim) -> anyhow::Result<Rc<Target>> {
         self.setup.seating.borrow_mut().target(aim, &self.setup.console, &self.setup.files)
     }

@@ -11,7 +11,6 @@ use crate::board::save::Editor;
 use crate::board::{Board, Connection, DEFAULT_PATH};
 use crate::bridge::{Selector, Wiring};
 use crate::bus::Clocking;
-use crate::os::files::{Replacement, unwritable};
 use crate::os::ledger::Ledger;
 use crate::sim::Store;
 use crate::view::chips::hertz;
@@ -124,8 +123,7 @@ impl Target {
                 "a preset cannot be changed; make it a file with `segctl presets {name} > {DEFAULT_PATH}`"
             ),
         };
-        files.writes(&path, board_file::ROLE)?;
-        Replacement::of(&path).map_err(unwritable(&path))?;
+        files.claim(&path, board_file::ROLE)?;
         Ok(path)
     }
 }

@@ -185,10 +185,8 @@ impl Explainer {
                 explained.set(*bar, true);
             }
         }
-        let is_sign =
-            |bit: Bit| panel.fields.iter().any(|field| field.signs.iter().any(|(_, sign)| *sign == bit));
         for (name, bit) in
-            panel.icons.iter().filter(|(_, bit)| written(*bit) && picture.get(*bit) && !is_sign(*bit))
+            panel.icons.iter().filter(|(_, bit)| written(*bit) && picture.get(*bit) && !panel.is_sign(*bit))
         {
             explained.set(*bit, true);
             parts.push(format!("icon {name}"));

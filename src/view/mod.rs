@@ -5,5 +5,6 @@ pub mod chips;
 mod explain;
 pub mod picture;
 pub mod state;
+pub mod svg;
 
 pub use explain::Explainer;

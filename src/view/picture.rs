@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use segctl_protocol::Segment::*;
-use segctl_protocol::{Chip, Digit, Key, KeyMatrix, Picture, PinName, Segment, Settings, Strokes, Wire};
+use segctl_protocol::{Bit, Chip, Digit, Key, KeyMatrix, Picture, PinName, Segment, Settings, Strokes};
 
 use crate::board::Panel;
 use crate::text::{columns, flow};
@@ -29,8 +29,30 @@ const SIXTEEN: [&[Spot]; 5] = [
 
 /// The panel as it would look: its digits and icons, or a grid of pins where it has no digits.
 pub fn panel(chip: &Chip, panel: &Panel, settings: &Settings, picture: &Picture, width: usize) -> String {
+    let mut parts = parts(chip, panel, settings, picture, width);
     let digits = panel.digits(chip, settings);
+    if digits.is_empty() {
+        parts.insert(panel.fields.len(), grid(chip, settings, picture, width));
+    }
     let labelled: BTreeSet<_> = panel.labels(&digits).into_iter().map(|(bit, _)| bit).collect();
+    let strays =
+        chip.bits().filter(|bit| picture.get(*bit) && chip.drives(*bit, settings) && !labelled.contains(bit));
+    let strays: Vec<String> = strays.map(|bit| bit.to_string()).collect();
+    if !digits.is_empty() && panel.listed_digits.is_none() && !strays.is_empty() {
+        parts.push(flow(["also lit:".to_owned()].into_iter().chain(strays), width));
+    }
+    parts.join("\n")
+}
+
+/// Each field, the other digits, the gauges and the icons.
+pub fn parts(
+    chip: &Chip,
+    panel: &Panel,
+    settings: &Settings,
+    picture: &Picture,
+    width: usize,
+) -> Vec<String> {
+    let digits = panel.digits(chip, settings);
     let mut parts = Vec::new();
     for field in &panel.fields {
         let value = panel.value(field, &digits, picture);
@@ -40,11 +62,8 @@ pub fn panel(chip: &Chip, panel: &Panel, settings: &Settings, picture: &Picture,
             self::digits(&field.pick(&digits), picture, width)
         ));
     }
-    let is_loose = |index: &usize| panel.fields.iter().all(|field| !field.digits.contains(index));
-    let loose: Vec<Digit> = (0..digits.len()).filter(is_loose).map(|index| digits[index]).collect();
-    if digits.is_empty() {
-        parts.push(grid(chip, settings, picture, width));
-    } else if !loose.is_empty() {
+    let loose = panel.loose_digits(&digits);
+    if !loose.is_empty() {
         parts.push(self::digits(&loose, picture, width));
     }
     if !panel.gauges.is_empty() {
@@ -57,13 +76,7 @@ pub fn panel(chip: &Chip, panel: &Panel, settings: &Settings, picture: &Picture,
             |(name, bit): &(String, _)| format!("[{}] {name}", if picture.get(*bit) { '#' } else { ' ' });
         parts.push(flow(panel.icons.iter().map(icon), width));
     }
-    let strays =
-        chip.bits().filter(|bit| picture.get(*bit) && chip.drives(*bit, settings) && !labelled.contains(bit));
-    let strays: Vec<String> = strays.map(|bit| bit.to_string()).collect();
-    if !digits.is_empty() && panel.listed_digits.is_none() && !strays.is_empty() {
-        parts.push(flow(["also lit:".to_owned()].into_iter().chain(strays), width));
-    }
-    parts.join("\n")
+    parts
 }
 
 /// Digits in a box, on several rows if `width` is too small for one.
@@ -93,32 +106,58 @@ pub fn digits(digits: &[Digit], picture: &Picture, width: usize) -> String {
     lines.join("\n")
 }
 
-/// Segment pins across, common pins down: `#` is lit, `.` is dark and `-` is a pin with another job.
-fn grid(chip: &Chip, settings: &Settings, picture: &Picture, width: usize) -> String {
-    let wires: Vec<_> = chip.bits().filter_map(|bit| Some((chip.wire(bit)?, bit))).collect();
-    let pins = |pin: fn(&Wire) -> PinName| wires.iter().map(|(wire, _)| pin(wire)).collect::<BTreeSet<_>>();
-    let (segments, commons): (Vec<PinName>, _) =
-        (pins(|wire| wire.segment).into_iter().collect(), pins(|wire| wire.common));
-    let mark = |segment: PinName, common: PinName| match wires
-        .iter()
-        .find(|(wire, _)| (wire.segment, wire.common) == (segment, common))
-    {
-        Some((_, bit)) if chip.drives(*bit, settings) => {
-            if picture.get(*bit) {
-                "#"
-            } else {
-                "."
+/// A chip's bits by their pins: segment pins across, and common pins down.
+pub struct Grid {
+    pub segments: Vec<PinName>,
+    pub commons: Vec<PinName>,
+    /// By row, then by column.
+    pub bits: Vec<Vec<Bit>>,
+}
+
+impl Grid {
+    pub fn of(chip: &Chip) -> Self {
+        let (mut segments, mut commons, mut bits) = (Vec::new(), Vec::new(), Vec::<Vec<Bit>>::new());
+        for (bit, wire) in chip.bits().filter_map(|bit| Some((bit, chip.wire(bit)?))) {
+            if !segments.contains(&wire.segment) {
+                segments.push(wire.segment);
+            }
+            match commons.iter().position(|common| *common == wire.common) {
+                Some(row) => bits[row].push(bit),
+                None => {
+                    commons.push(wire.common);
+                    bits.push(vec![bit]);
+                }
             }
         }
-        _ => "-",
-    };
+        Self { segments, commons, bits }
+    }
+
+    /// The name of a column, without its `SEG`.
+    pub fn heading(&self, column: usize) -> String {
+        self.segments[column].to_string().trim_start_matches("SEG").to_owned()
+    }
+}
+
+/// `#` is lit, `.` is dark and `-` is a pin with another job.
+pub fn mark(chip: &Chip, settings: &Settings, picture: &Picture, bit: Bit) -> char {
+    match (chip.drives(bit, settings), picture.get(bit)) {
+        (false, _) => '-',
+        (true, true) => '#',
+        (true, false) => '.',
+    }
+}
+
+fn grid(chip: &Chip, settings: &Settings, picture: &Picture, width: usize) -> String {
+    let grid = Grid::of(chip);
     let mut lines = Vec::new();
-    for part in segments.chunks((width.saturating_sub(6) / 3).max(1)) {
-        let number = |pin: &PinName| format!("{:>3}", pin.to_string().trim_start_matches("SEG"));
-        lines.push(format!("{:6}{}", "SEG", part.iter().map(number).collect::<String>()));
-        for common in &commons {
-            let marks: String =
-                part.iter().map(|segment| format!("{:>3}", mark(*segment, *common))).collect();
+    for part in (0..grid.segments.len()).collect::<Vec<_>>().chunks((width.saturating_sub(6) / 3).max(1)) {
+        let numbers: String = part.iter().map(|column| format!("{:>3}", grid.heading(*column))).collect();
+        lines.push(format!("{:6}{numbers}", "SEG"));
+        for (common, bits) in grid.commons.iter().zip(&grid.bits) {
+            let marks: String = part
+                .iter()
+                .map(|column| format!("{:>3}", mark(chip, settings, picture, bits[*column])))
+                .collect();
             lines.push(format!("{:6}{marks}", common.to_string()));
         }
     }

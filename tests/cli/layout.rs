@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::home::project;
 
 /// From the bottom up. A folder may use those on earlier lines.
-const LAYERS: [&str; 9] = [
+const LAYERS: [&str; 10] = [
     "bus text os",
     "capture console sim",
     "bridge",
@@ -14,6 +14,7 @@ const LAYERS: [&str; 9] = [
     "session",
     "decode",
     "doctor drive export jig mapping",
+    "poke",
     "cli",
 ];
 

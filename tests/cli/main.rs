@@ -21,6 +21,9 @@ mod layout;
 mod logs;
 mod map;
 mod overheard;
+mod pictures;
+#[cfg(unix)]
+mod poke;
 mod scripts;
 #[cfg(unix)]
 mod signals;

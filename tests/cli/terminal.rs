@@ -12,11 +12,14 @@ use rustix::termios::{Winsize, tcsetwinsize};
 
 use crate::home::Home;
 
+const ROWS: u16 = 24;
+
 pub struct Terminal {
     child: Child,
     keyboard: File,
     output: Receiver<Vec<u8>>,
     unread: String,
+    screen: vt100::Parser,
 }
 
 impl Terminal {
@@ -26,7 +29,7 @@ impl Terminal {
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
         let far =
             File::from(rustix::fs::open(ptsname(&near, Vec::new()).unwrap(), flags, Mode::empty()).unwrap());
-        tcsetwinsize(&far, Winsize { ws_row: 40, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
+        tcsetwinsize(&far, Winsize { ws_row: ROWS, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
         let child = command
             .stdin(far.try_clone().unwrap())
             .stdout(far.try_clone().unwrap())
@@ -41,7 +44,13 @@ impl Terminal {
                 let _ = sender.send(buffer[..count].to_vec());
             }
         });
-        Self { child, keyboard, output, unread: String::new() }
+        Self {
+            child,
+            keyboard,
+            output,
+            unread: String::new(),
+            screen: vt100::Parser::new(ROWS.try_into().unwrap(), columns.try_into().unwrap(), 0),
+        }
     }
 
     /// Reads up to the first of `texts` to appear, and says which it was; `None` if the program ends first.
@@ -60,6 +69,39 @@ impl Terminal {
     #[track_caller]
     fn expect(&mut self, text: &str) -> &mut Self {
         assert!(self.next(&[text]).is_some(), "{text:?} is not in {:?}", self.unread);
+        self
+    }
+
+    /// Waits until the screen satisfies `is_wanted`.
+    #[track_caller]
+    pub fn until(&mut self, is_wanted: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
+        while !is_wanted(self.screen.screen()) {
+            let Ok(output) = self.output.recv_timeout(Duration::from_secs(30)) else {
+                panic!("{}", self.screen.screen().contents())
+            };
+            self.screen.process(&output);
+        }
+        self
+    }
+
+    #[track_caller]
+    pub fn shows(&mut self, text: &str) -> &mut Self {
+        self.until(|screen| screen.contents().contains(text))
+    }
+
+    pub fn is_raw(&self) -> bool {
+        !rustix::termios::tcgetattr(&self.keyboard)
+            .unwrap()
+            .local_modes
+            .contains(rustix::termios::LocalModes::ECHO)
+    }
+
+    pub fn terminate(&mut self) -> &mut Self {
+        rustix::process::kill_process(
+            rustix::process::Pid::from_child(&self.child),
+            rustix::process::Signal::TERM,
+        )
+        .unwrap();
         self
     }
 

@@ -118,6 +118,14 @@ impl Chip {
         }
     }
 
+    /// The levels of brightness that differ from one another, from the dimmest. An LCD has none.
+    pub fn brightness_levels(&self) -> impl Iterator<Item = Brightness> + '_ {
+        (1..=8).map(Brightness).filter(|level| {
+            let settings = Settings { brightness: Some(*level), ..self.defaults() };
+            self.decode_control(self.encode_control(&settings)).brightness == Some(*level)
+        })
+    }
+
     /// The bits of a control byte that must be zero.
     pub(crate) fn control_reserved(&self) -> u8 {
         match self.dialect {

@@ -15,6 +15,7 @@ mod list;
 mod map;
 mod outputs;
 mod pin;
+mod poke;
 mod presets;
 mod pwm;
 mod raw;
@@ -65,6 +66,7 @@ pub enum Verb {
     ScanLoop(scan_loop::ScanLoop),
     Raw(raw::Raw),
     Doctor(doctor::Doctor),
+    Poke(poke::Poke),
     Walk(walk::Walk),
     Map(map::Map),
     Export(export::Export),
@@ -93,7 +95,7 @@ impl Verb {
             Self::Yield(_) | Self::Chips(_) | Self::Presets(_) | Self::Completions(_) | Self::ManPages(_) => {
                 Needs::Nothing
             }
-            Self::Map(_) => Needs::BoardToWrite,
+            Self::Map(_) | Self::Poke(_) => Needs::BoardToWrite,
             Self::Init(init::Init { save, .. })
             | Self::Brightness(control::Brightness { save, .. })
             | Self::Bias(control::Bias { save, .. })
@@ -144,6 +146,7 @@ impl Verb {
             Self::ScanLoop(verb) => verb.plan(planner),
             Self::Raw(verb) => verb.plan(planner),
             Self::Doctor(verb) => verb.plan(planner),
+            Self::Poke(verb) => verb.plan(planner),
             Self::Walk(verb) => verb.plan(planner),
             Self::Map(verb) => verb.plan(planner),
             Self::Decode(verb) => verb.plan(planner),

@@ -1,8 +1,13 @@
+use std::path::PathBuf;
+
 use super::arguments::{Detent, Direction, parse_count};
 use super::pin::PinState;
 use crate::drive::simulator::{self, Input};
+use crate::os::files::{self, WriteError};
 use crate::session::{Action, Planner};
 use crate::text::parse_number;
+use crate::view::state::visible;
+use crate::view::svg;
 
 /// Look at the simulated chip, or work its keys
 #[derive(Clone, clap::Args)]
@@ -19,8 +24,14 @@ pub struct Sim {
 #[derive(Clone, clap::Subcommand)]
 enum SimVerb {
     /// Draw the panel, with the settings, RAM, PWM levels and keys
-    #[command(after_help = "Examples:\n  segctl -c gm1650 sim show --json")]
-    Show,
+    #[command(
+        after_help = "Examples:\n  segctl -c gm1650 sim show --json\n  segctl -c gm1650 sim show --svg panel.svg"
+    )]
+    Show {
+        /// Also write a picture of the panel to this file
+        #[arg(long, value_name = "FILE")]
+        svg: Option<PathBuf>,
+    },
     /// Hold keys down
     #[command(after_help = "Examples:\n  segctl -c tm1723 sim press KS1:KI0")]
     Press(Keys),
@@ -66,7 +77,7 @@ struct Keys {
 impl Sim {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
         let input = match self.verb {
-            SimVerb::Show => return show(planner),
+            SimVerb::Show { svg } => return show(planner, svg),
             SimVerb::Reset => return simulator::reset(planner),
             SimVerb::Press(Keys { keys }) => Input::Press(keys),
             SimVerb::Release(Keys { keys }) => Input::Release(keys),
@@ -81,12 +92,19 @@ impl Sim {
     }
 }
 
-fn show(planner: &Planner) -> anyhow::Result<Action> {
+fn show(planner: &Planner, picture_file: Option<PathBuf>) -> anyhow::Result<Action> {
     let (store, chip) = simulator::find(planner)?;
+    if let Some(path) = &picture_file {
+        planner.setup.files.claim(path, "the picture")?;
+    }
     Ok(Action::task(move |session| {
         let device = store.load(chip)?;
         session.undrawn = false;
         let view = session.view(&device);
+        if let Some(path) = &picture_file {
+            let picture = svg::panel(chip, view.panel, &view.settings, &visible(view.state, &view.settings));
+            files::replace(path, (picture + "\n").as_bytes()).map_err(WriteError::at(path))?;
+        }
         session.console.result(|| view.text(session.console.width()), || view.json())
     }))
 }

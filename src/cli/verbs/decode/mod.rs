@@ -1,17 +1,20 @@
-//! `decode`: its arguments, and in `print` and `fits` what it prints. Uses the `decode` job.
+//! `decode`: its arguments, and in `print`, `page` and `fits` what it prints. Uses the `decode` job.
 
 mod fits;
+mod page;
 mod print;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
+use page::Page;
 use print::{Printer, Style};
 use segctl_protocol::{Chip, Level};
 
 use super::capture::CaptureOptions;
 use crate::console::Console;
 use crate::decode::{Decoder, Fitting, Source};
+use crate::os::files::{self, WriteError};
 use crate::session::{Action, Failed, Planner, Session};
 use crate::text::counted;
 
@@ -42,6 +45,10 @@ pub struct Decode {
     #[arg(long)]
     changes: bool,
 
+    /// Also write a page with the panel at each change, and the findings
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+
     /// Exit with status 1 on any error finding, or if there are no frames
     #[arg(long)]
     strict: bool,
@@ -59,8 +66,16 @@ impl Decode {
         };
         let (source, strict) = (self.capture.source(self.bytes, self.file), self.strict);
         source.check(planner)?;
+        let html = self.html;
+        if let Some(path) = &html {
+            ensure!(
+                planner.target.chip.is_some(),
+                "--html needs --chip; without either, `decode` says which chips fit"
+            );
+            planner.setup.files.claim(path, "the page")?;
+        }
         Ok(Action::task(move |session| match session.target.chip {
-            Some(chip) => explain(session, chip, &source, style, strict),
+            Some(chip) => explain(session, chip, &source, style, strict, html.as_deref()),
             None => identify(&session.console, &source, style, strict),
         }))
     }
@@ -72,9 +87,16 @@ fn explain(
     source: &Source,
     style: Style,
     strict: bool,
+    html: Option<&Path>,
 ) -> anyhow::Result<()> {
     let mut printer = Printer::new(&session.console, chip, &session.target.board.panel, style);
-    let mut decoder = Decoder::new(chip, source.twist, |frame| printer.frame(frame));
+    let mut page = html.map(|path| (path, Page::new(chip, &session.target.board.panel)));
+    let mut decoder = Decoder::new(chip, source.twist, |frame| {
+        if let Some((_, page)) = &mut page {
+            page.frame(frame);
+        }
+        printer.frame(frame)
+    });
     let read = source.read(&session.console, Some(chip.bus().strobe), &mut decoder);
     let (overall, signals) = (decoder.finish()?, decoder.signals);
     let model = decoder.into_model();
@@ -82,6 +104,14 @@ fn explain(
         printer.finish(&model, &overall, signals)?;
     }
     read?;
+    if let Some((path, page)) = page {
+        let name = source
+            .file
+            .as_deref()
+            .and_then(Path::file_name)
+            .map_or("Traffic".into(), |name| name.to_string_lossy());
+        files::replace(path, page.finish(&name, &model).as_bytes()).map_err(WriteError::at(path))?;
+    }
     let errors = model.tally.total(Level::Error);
     ensure!(!strict || errors == 0, Failed(format!("the traffic has {}", counted(errors, "error"))));
     ensure!(!strict || model.own_frames > 0, Failed("there are no frames to check".to_owned()));

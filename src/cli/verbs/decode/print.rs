@@ -103,42 +103,7 @@ impl<'a> Printer<'a> {
     }
 
     fn change(&self, place: Place, change: &Change) -> anyhow::Result<()> {
-        let (kind, text, fields) = match change {
-            Change::Text { reading, ram, is_unclear } => {
-                let mut words = vec![format!("text \"{}\"", reading.text.as_deref().unwrap_or_default())];
-                words.extend(named_values(reading));
-                words.extend(reading.icons.iter().map(|icon| format!("+{icon}")));
-                if *is_unclear {
-                    words.push(format!(" RAM {}", Hex(ram)));
-                }
-                let fields = json!({
-                    "text": reading.text,
-                    "icons": reading.icons,
-                    "fields": fields_json(reading),
-                    "gauges": gauges_json(reading),
-                    "ram": ram,
-                });
-                ("text", words.join(" "), fields)
-            }
-            Change::Ram(bytes) => ("ram", format!("RAM {}", Hex(bytes)), json!({ "ram": bytes })),
-            Change::Settings(known) => {
-                ("settings", settings::describe(known), json!({ "settings": settings::to_json(known) }))
-            }
-            Change::Pwm(channel, level) => (
-                "pwm",
-                format!("pwm {channel}={level}"),
-                json!({ "channel": channel.get(), "level": level.get() }),
-            ),
-            Change::Key(event) => {
-                let name = self.panel.key_name(event.key);
-                let fields =
-                    json!({ "event": event.action(), "key": name, "position": event.key.to_string() });
-                ("key", format!("{} {name}", event.action()), fields)
-            }
-            Change::Switches(switches) => {
-                ("switches", format!("switches {switches}"), json!({ "switches": switch_levels(*switches) }))
-            }
-        };
+        let (kind, text, fields) = describe(change, self.panel);
         self.console.result(|| format!("{place} {text}"), || located(kind, place, fields))
     }
 
@@ -260,5 +225,44 @@ fn finding_fields(remark: &Remark) -> Value {
             json!({ "rule": violation.rule.name(), "measured_ns": violation.measured as f64 / 1e3, "limit_ns": violation.limit_ns }),
         ),
         _ => fields,
+    }
+}
+
+/// Its JSON type, its words and its JSON fields.
+pub fn describe(change: &Change, panel: &Panel) -> (&'static str, String, Value) {
+    match change {
+        Change::Text { reading, ram, is_unclear } => {
+            let mut words = vec![format!("text \"{}\"", reading.text.as_deref().unwrap_or_default())];
+            words.extend(named_values(reading));
+            words.extend(reading.icons.iter().map(|icon| format!("+{icon}")));
+            if *is_unclear {
+                words.push(format!(" RAM {}", Hex(ram)));
+            }
+            let fields = json!({
+                "text": reading.text,
+                "icons": reading.icons,
+                "fields": fields_json(reading),
+                "gauges": gauges_json(reading),
+                "ram": ram,
+            });
+            ("text", words.join(" "), fields)
+        }
+        Change::Ram(bytes) => ("ram", format!("RAM {}", Hex(bytes)), json!({ "ram": bytes })),
+        Change::Settings(known) => {
+            ("settings", settings::describe(known), json!({ "settings": settings::to_json(known) }))
+        }
+        Change::Pwm(channel, level) => (
+            "pwm",
+            format!("pwm {channel}={level}"),
+            json!({ "channel": channel.get(), "level": level.get() }),
+        ),
+        Change::Key(event) => {
+            let name = panel.key_name(event.key);
+            let fields = json!({ "event": event.action(), "key": name, "position": event.key.to_string() });
+            ("key", format!("{} {name}", event.action()), fields)
+        }
+        Change::Switches(switches) => {
+            ("switches", format!("switches {switches}"), json!({ "switches": switch_levels(*switches) }))
+        }
     }
 }
