@@ -42,6 +42,10 @@ fn number(cell: &str) -> Option<f64> {
     cell.parse().or_else(|_| cell.replace(',', ".").parse()).ok().filter(|number: &f64| number.is_finite())
 }
 
+fn is_blank(row: &[&str]) -> bool {
+    row.iter().all(|cell| cell.is_empty())
+}
+
 impl Layout {
     /// `None` unless the lines end in rows with two or more columns that are not whole numbers.
     pub fn of(head: &[String]) -> Option<Self> {
@@ -54,12 +58,14 @@ impl Layout {
             })
             .collect();
         let value = |row: &Vec<&str>, column: usize| number(row.get(column)?);
-        let end = rows.iter().rposition(|row| row.len() > 1)? + 1;
+        let end = rows.iter().rposition(|row| row.len() > 1 && !is_blank(row))? + 1;
         let mut columns: Vec<usize> =
             (0..MOST_COLUMNS).filter(|column| value(&rows[end - 1], *column).is_some()).collect();
         let skipped = rows[..end]
             .iter()
-            .rposition(|row| columns.iter().any(|column| value(row, *column).is_none()))
+            .rposition(|row| {
+                !is_blank(row) && columns.first().is_some_and(|first| value(row, *first).is_none())
+            })
             .map_or(0, |row| row + 1);
         let series = |column: usize| rows[skipped..end].iter().filter_map(move |row| value(row, column));
         let rises = |column: &usize| {
@@ -124,7 +130,7 @@ fn headings<'a>(above: &[Vec<&'a str>], column: usize) -> impl Iterator<Item = &
 /// The name just above a column, past a row of units, and without the `V` of `CH1V` or `CH1(V)`.
 fn heading(above: &[Vec<&str>], column: usize) -> Option<String> {
     let is_unit = |cell: &str| UNITS.contains(&cell.trim_matches(['(', ')']).to_lowercase().as_str());
-    let name = headings(above, column).find(|cell| !cell.is_empty() && !is_unit(cell))?;
+    let name = headings(above, column).find(|cell| cell.contains(char::is_alphanumeric) && !is_unit(cell))?;
     let short = name.trim_end_matches(['(', 'V', ')', ' ']);
     let is_numbered =
         short.to_lowercase().strip_prefix("ch").is_some_and(|number| number.parse::<u8>().is_ok());

@@ -47,7 +47,7 @@ pub struct Options {
     #[arg(long, global = true)]
     pub json: bool,
 
-    /// The fastest clock to use, from 1k to the chip's limit [default: 500k on three wires, 100k on two, 3k for a TM1637]
+    /// The fastest clock to use, from 1k to the chip's limit [default: 500k on three wires, 100k on two or for an HT1621, 3k for a TM1637 and its like]
     #[arg(long, global = true, value_name = "HZ", value_parser = parse_frequency)]
     pub clock: Option<u64>,
 

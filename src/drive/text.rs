@@ -50,7 +50,7 @@ fn advise(error: Error) -> anyhow::Error {
     let advice = match error {
         Error::TooLong { .. } => "shorten it, or add --scroll",
         Error::Unshowable(_) => SHOWABLE,
-        _ => "leave it out, move the text with --align, or check the board file and --seven-segment",
+        _ => "leave it out, move the text with --align, or check the board file, --grids and --seven-segment",
     };
     anyhow!("{error}; {advice}")
 }

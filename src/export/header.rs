@@ -52,7 +52,10 @@ const KEY: &str = "#define PANEL_KEY_@ID@(reply) (((reply)[@BYTE@] & @MASK@) == 
 
 pub fn c_header(planner: &Planner, prefix: &str) -> anyhow::Result<String> {
     let (prefix, chip, panel) = (Prefix::new(prefix)?, planner.target.chip()?, planner.panel());
-    let settings = planner.target.board.settings;
+    let mut settings = planner.target.board.settings;
+    if panel.listed_digits.is_none() {
+        settings.grids = settings.grids.or(chip.grids_for_digits());
+    }
     let mut code = frames(&prefix, chip, &planner.clone().init_frames(&settings)?);
     let digits = panel.digits(chip, &settings);
     ensure!(digits.len() <= u8::MAX.into(), "a header can hold 255 digits at most");

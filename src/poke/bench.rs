@@ -184,7 +184,9 @@ impl<'a> Bench<'a> {
         let failure = Failure::of(error);
         if failure.spoils_bridge() || failure.spoils_lines() {
             self.session.recover(&failure);
-            (self.trouble, self.inputs) = (Some(failure.message), Inputs::default());
+            // The usual advice for a bridge is to run the command again.
+            let why = if failure.spoils_bridge() { format!("{error:#}") } else { failure.message };
+            (self.trouble, self.inputs) = (Some(why), Inputs::default());
         }
     }
 

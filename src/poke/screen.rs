@@ -11,9 +11,6 @@ use ratatui::{Frame, Terminal};
 
 use crate::os::interrupt;
 
-/// How soon a signal is noticed.
-const LONGEST_WAIT: Duration = Duration::from_millis(100);
-
 pub struct Screen(Option<Terminal<CrosstermBackend<Stdout>>>);
 
 impl Screen {
@@ -60,8 +57,9 @@ impl Screen {
     }
 
     pub fn next_event(&self, wait: Duration) -> anyhow::Result<Option<Event>> {
-        let read = || if event::poll(wait.min(LONGEST_WAIT))? { event::read().map(Some) } else { Ok(None) };
-        let event = read();
+        let read = move || if event::poll(wait)? { event::read().map(Some) } else { Ok(None) };
+        // On a terminal that has been closed the read never returns, so it is left behind.
+        let event = interrupt::abandonable(read)?;
         interrupt::check()?;
         Ok(event?
             .filter(|event| !matches!(event, Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved)))

@@ -85,3 +85,15 @@ fn a_wiring_is_learnt_and_written_in_nibbles() {
     home.write("f", module.run("-n run s").out).ok("map --file f");
     assert_eq!(home.ok("-n text 47"), module.ok("-n text 47"));
 }
+
+#[test]
+fn data_may_follow_the_data_command_on_a_tm1620b() {
+    let (home, frames) = (Home::new("-c tm1620b"), "01 / C0 / 40 3F 00 06 00 / 8C");
+    assert_eq!(home.ok(&format!("decode --strict --frames '{frames}'")), frames);
+    assert_eq!(findings(&home, &format!("'{frames}'")), ["note late-data"]);
+}
+
+#[test]
+fn a_header_sets_the_mode_that_its_digits_need() {
+    assert!(Home::new("-c tm1618").run("export c").out.contains("panel_init_frames[] = {\n    1, 0x00,"));
+}

@@ -22,6 +22,13 @@ pub struct Terminal {
     screen: vt100::Parser,
 }
 
+impl Drop for Terminal {
+    /// A test that fails must not leave its program waiting for keys.
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+    }
+}
+
 impl Terminal {
     pub fn start(mut command: Command, columns: u16) -> Self {
         let near = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();

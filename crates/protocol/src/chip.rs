@@ -19,6 +19,8 @@ pub struct Chip {
     pub(crate) ram: Ram,
     pub(crate) modes: Option<&'static GridModes>,
     pub(crate) fixes_address: bool,
+    /// Firmware is known to send an address alone, and its data after the next data command.
+    pub(crate) takes_late_data: bool,
     pub(crate) keys: Option<&'static KeyMatrix>,
     /// The numbers of the SW pins.
     pub(crate) switches: Range<u8>,

@@ -81,6 +81,8 @@ pub enum Finding {
     KeysShareInput(PinName),
     /// This control byte lifts the limit on the segments' current.
     NoCurrentLimit(u8),
+    /// An address came alone, and its data after the next data command.
+    LateData,
 }
 
 impl Finding {
@@ -112,6 +114,7 @@ impl Finding {
             Self::KeyOnSegmentPin(_) => (Level::Warning, "key-on-segment-pin"),
             Self::KeysShareInput(_) => (Level::Warning, "keys-share-input"),
             Self::NoCurrentLimit(_) => (Level::Warning, "no-current-limit"),
+            Self::LateData => (Level::Note, "late-data"),
             Self::AddressWrap { .. } => (Level::Note, "address-wrap"),
             Self::LongBurst { .. } => (Level::Note, "long-burst"),
             Self::LongRead { .. } => (Level::Note, "long-read"),
@@ -195,6 +198,7 @@ impl fmt::Display for Finding {
             Self::ImpossibleReply(target) => {
                 write!(f, "no chip sends this {} reply; check its power, DIO and the pull-up", name(target))
             }
+            Self::LateData => f.write_str("the data follows a data command, with its address in the frame before; no sheet has that, but one firmware does"),
             Self::KeysNotScanned => f.write_str("keys are scanned only while the display is on"),
             Self::AddressWrap { last } => {
                 write!(

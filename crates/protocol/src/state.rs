@@ -40,6 +40,8 @@ pub enum Meaning<'a> {
 pub struct State {
     chip: &'static Chip,
     registers: Registers,
+    /// The last frame was this address alone, on a chip that may get its data later.
+    bare_address: Option<u8>,
 }
 
 impl State {
@@ -50,7 +52,7 @@ impl State {
 
     /// A chip that holds `registers`.
     pub fn restore(chip: &'static Chip, registers: Registers) -> Self {
-        Self { chip, registers }
+        Self { chip, registers, bare_address: None }
     }
 
     /// The chip.
@@ -119,6 +121,9 @@ impl State {
         match (self.chip.opcode(first), self.selected()) {
             _ if self.chip.takes_i2c() => 1,
             (Opcode::Select(Target::Leds, _), _) => 1,
+            (Opcode::Select(Target::Ram, _), _) if let Some(address) = self.bare_address => {
+                self.chip.ram.size.saturating_sub(address).into()
+            }
             (Opcode::Address(_), (_, Addressing::Fixed)) => 1,
             (Opcode::Address(address), (target, _)) => {
                 self.chip.size_of(target).saturating_sub(start_in(target, address)).into()
@@ -142,6 +147,18 @@ impl State {
             report(Finding::ReservedBits { byte: first, bits });
         }
         let (opcode, pairs) = (chip.opcode(first), chip.takes_i2c());
+        let bare = if let (Opcode::Address(address), [], true) = (opcode, rest, chip.takes_late_data) {
+            Some(address)
+        } else {
+            None
+        };
+        if let Some(address) = core::mem::replace(&mut self.bare_address, bare)
+            && let (Opcode::Select(Target::Ram, _), [_, ..]) = (opcode, rest)
+        {
+            self.registers.select = Some(first);
+            report(Finding::LateData);
+            return self.write(address, rest, report);
+        }
         let is_burst =
             matches!(opcode, Opcode::Address(_)) && chip.pairs().is_none_or(|pairs| pairs.takes_runs);
         if opcode != Opcode::Unknown && chip.reply_len(first) == 0 {

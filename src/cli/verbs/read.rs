@@ -37,7 +37,7 @@ impl ReadKeys {
     }
 }
 
-/// Print the levels of SW0 and SW1
+/// Print the levels of the SW inputs
 #[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  segctl -c tm1723 read-switches")]
 pub struct ReadSwitches {

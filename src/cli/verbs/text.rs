@@ -90,7 +90,7 @@ impl Text {
     }
 }
 
-/// Switch one icon and keep the rest of the picture, in `run` and `shell`
+/// Switch one icon and keep the rest of the picture, in `run`, `shell` and `poke`
 #[derive(Clone, clap::Args)]
 #[command(after_help = "Examples:\n  icon wifi on")]
 pub struct Icon {

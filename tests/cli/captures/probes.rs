@@ -40,6 +40,18 @@ fn a_scopes_volts_need_no_threshold() {
 }
 
 #[test]
+fn a_gap_in_a_scopes_rows_loses_nothing_and_a_bad_cell_is_named() {
+    let home = Home::new("-c gs6932");
+    let file = |odd: &'static str| {
+        let before =
+            |index: usize| format!("{}{:e},", if index == 60 { odd } else { "" }, index as f64 / 16e6);
+        format!("Time,CLK,DIO,STB\n(s),(V),(V),(V)\n{}", volts(&traffic(9), 3.3, before))
+    };
+    assert_eq!(home.write("f", file(",,,\n")).ok("decode --strict --frames --file f"), FRAMES);
+    home.write("f", file("3.72e-6,n/a,0.1,0.1\n")).fails("decode --file f", 2, "line 63");
+}
+
+#[test]
 fn all_pins_in_one_column() {
     let row = |(index, now): (usize, &u8)| format!("{:.9}, {:X}\n", index as f64 / 16e6, now << 2);
     let rows: String = traffic(8).samples.iter().enumerate().map(row).collect();

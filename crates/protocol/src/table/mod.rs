@@ -69,6 +69,7 @@ const PLAIN: Chip = Chip {
     ram: grids(16, 1, 0xFF),
     modes: None,
     fixes_address: true,
+    takes_late_data: false,
     keys: None,
     switches: 0..0,
     leds: 0,

@@ -110,6 +110,7 @@ pub const TM1620B: Chip = Chip {
     summary: "LED, 6 SEG x 7 GRID to 9 x 4",
     basis: Basis::Drivers,
     ram: grids(7, 2, 0x383F),
+    takes_late_data: true,
     keys: Some(&bitmap(3, triples(6), 2, &[1], 0)),
     ..WITH_MODES
 };
