@@ -29,7 +29,8 @@ pub fn run(mut command: Command, timeout: Duration) -> io::Result<Ended> {
     // It holds our end of the pipe open.
     drop(command);
 
-    let (tail, (finished, has_finished)) = (Arc::new(Mutex::new(VecDeque::new())), mpsc::channel::<()>());
+    let (tail, (finished, has_finished)) =
+        (Arc::new(Mutex::new(VecDeque::<u8>::new())), mpsc::channel::<()>());
     let shared = tail.clone();
     std::thread::spawn(move || {
         let mut chunk = [0; 8192];
