@@ -62,8 +62,12 @@ fn a_press_and_a_missed_tap_reach_a_running_scan_loop() {
     home.ok("sim release DIG1:KI1");
     wait_for(&mut out, "up DIG1:KI1");
     // Only the release code changes, as if the key had come and gone between two polls.
-    home.write("next", home.read("s").replace("DIG1:KI1", "DIG2:KI5"));
-    std::fs::rename(home.path("next"), home.path("s")).unwrap();
+    // Windows cannot replace a file while a poll has it open, so this takes the simulator's lock.
+    let lock = std::fs::File::open(home.path("s.lock")).unwrap();
+    lock.lock().unwrap();
+    let next = home.read("s").replace("DIG1:KI1", "DIG2:KI5");
+    segctl::os::files::replace(&home.path("s"), next.as_bytes()).unwrap();
+    drop(lock);
     wait_for(&mut out, "down DIG2:KI5");
     wait_for(&mut out, "up DIG2:KI5");
     assert_eq!(finish(child).status, 0);
