@@ -42,7 +42,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
             || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
     };
     // Without an early exit this check is vectorised, and nearly every line passes it.
-    let is_plain = text.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~' | b'\n'));
+    let is_plain = text.bytes().map(|byte| byte.wrapping_sub(b' ')).fold(0, u8::max) <= b'~' - b' ';
     if is_plain || !text.contains(unsafe_here) {
         return text.into();
     }

@@ -3,6 +3,7 @@
 pub mod banner;
 pub mod chips;
 mod explain;
+mod lights;
 pub mod picture;
 pub mod state;
 pub mod svg;

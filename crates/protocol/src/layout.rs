@@ -68,9 +68,10 @@ impl Digit {
 
     /// The segments that are lit in `picture`.
     pub fn lit(&self, picture: &Picture) -> Strokes {
-        Strokes(
-            self.segments().fold(0, |lit, (segment, bit)| lit | u32::from(picture.get(bit)) << segment as u8),
-        )
+        // Decoding a long capture comes here for every digit, and most have only the first eight segments.
+        let count = Segment::COUNT.min((u32::BITS - self.wired.0.leading_zeros()) as usize);
+        let is_lit = |bit: &Option<Bit>| bit.is_some_and(|bit| picture.get(bit));
+        Strokes(self.bits[..count].iter().rev().fold(0, |lit, bit| lit << 1 | u32::from(is_lit(bit))))
     }
 
     pub(crate) fn wired(&self) -> Strokes {
@@ -79,7 +80,7 @@ impl Digit {
 
     /// Whether it has diagonals or uprights, as a digit of fourteen or sixteen segments does.
     pub fn is_alphanumeric(&self) -> bool {
-        self.wired().overlaps(Strokes::INNER)
+        self.wired.without(Strokes::INNER) != self.wired
     }
 
     /// Whether some figure is beyond it, as for a leading "1".

@@ -3,12 +3,12 @@
 use crate::bit_frames::{DISPLAY_OFF, DISPLAY_ON};
 use crate::chip::{Dialect, Pairs};
 use crate::ram::MAX_RAM;
-
-const FIRST_RAM: usize = 16;
 use crate::{
     Bias, Brightness, Chip, Contrast, FrameRate, Grids, KeyPins, Power, PwmChannel, PwmPins, Settings,
     SwitchPins,
 };
+
+const FIRST_RAM: usize = 16;
 
 /// The bytes last written to a chip; `None` where nothing was written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

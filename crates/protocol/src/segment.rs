@@ -169,6 +169,9 @@ impl Strokes {
     /// As a seven-segment shape, if it is one. The dot and the colon are passed over.
     pub(crate) fn as_seven(self) -> Option<u8> {
         let mut strokes = self.without(Self::MARKS);
+        if let Ok(bits) = u8::try_from(strokes.0) {
+            return Some(bits);
+        }
         for (bar, halves) in BARS {
             if strokes.0 & halves.0 == halves.0 {
                 strokes = strokes.without(halves).union(Self::of(bar));

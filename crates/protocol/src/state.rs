@@ -103,11 +103,10 @@ impl State {
     /// Display RAM, with zero where nothing was written.
     pub fn picture(&self) -> Picture {
         let mut picture = Picture::default();
-        picture
-            .0
-            .iter_mut()
-            .zip(self.registers.all_ram())
-            .for_each(|(byte, written)| *byte = written.unwrap_or(0));
+        self.registers
+            .all_ram()
+            .enumerate()
+            .for_each(|(address, byte)| picture.0[address] = byte.unwrap_or(0));
         picture
     }
 

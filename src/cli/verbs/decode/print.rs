@@ -8,7 +8,7 @@ use crate::bus::{Cut, Frame, Hex};
 use crate::capture::Signals;
 use crate::console::Console;
 use crate::decode::{Change, Changes, Decoded, Entry, Model, Place, Remark};
-use crate::text::counted;
+use crate::text::{counted, printable};
 use crate::view::Explainer;
 use crate::view::state::{StateView, fields_json, gauges_json, named_values, switch_levels};
 
@@ -16,7 +16,7 @@ use crate::view::state::{StateView, fields_json, gauges_json, named_values, swit
 const FRAME_COLUMN: usize = 14;
 const PLACE_COLUMN: usize = 9;
 /// As wide as both columns and their gaps.
-const MEANING_INDENT: &str = "                           ";
+const SPACES: &str = "                           ";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Style {
@@ -31,6 +31,8 @@ pub struct Printer<'a> {
     style: Style,
     explainer: Explainer,
     changes: Changes,
+    /// Used again for each frame, of which there may be millions.
+    line: String,
 }
 
 impl<'a> Printer<'a> {
@@ -41,6 +43,7 @@ impl<'a> Printer<'a> {
             style,
             explainer: Explainer::new(panel),
             changes: Changes::new(State::new(chip), panel),
+            line: String::new(),
         }
     }
 
@@ -71,22 +74,21 @@ impl<'a> Printer<'a> {
             _ => Some("not a whole frame".to_owned()),
         };
         let place = frame.place;
-        let line = || match &meaning {
-            None => text.clone(),
-            Some(meaning) if text.len() <= FRAME_COLUMN => {
-                format!("{:>PLACE_COLUMN$}  {text:FRAME_COLUMN$}  {meaning}", place.to_string())
-            }
-            Some(meaning) => {
-                format!("{:>PLACE_COLUMN$}  {text}\n{MEANING_INDENT}{meaning}", place.to_string())
-            }
-        };
-        self.console.result(line, || {
-            located(
-                "frame",
-                place,
-                json!({ "frame": text, "bytes": frame.bytes, "unread": frame.unread, "meaning": meaning }),
-            )
-        })
+        if self.console.json {
+            let fields =
+                json!({ "frame": text, "bytes": frame.bytes, "unread": frame.unread, "meaning": meaning });
+            return self.console.json_only(|| located("frame", place, fields));
+        }
+        let Some(meaning) = meaning else { return self.console.print(&text) };
+        let (place, line) = (place.to_string(), &mut self.line);
+        line.clear();
+        line.extend([&SPACES[..PLACE_COLUMN.saturating_sub(place.len())], &place, "  ", &text]);
+        match FRAME_COLUMN.checked_sub(text.len()) {
+            Some(room) => line.push_str(&SPACES[..room + 2]),
+            None => line.extend(["\n", SPACES]),
+        }
+        line.push_str(&printable(&meaning));
+        self.console.print(line)
     }
 
     /// Where standard output is meant for another program, findings go to standard error.
