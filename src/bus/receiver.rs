@@ -114,17 +114,18 @@ pub struct Receiver {
     data_moved: Picos,
     ended: Picos,
     shortest_strobe: Picos,
-    /// By [`Rule`], the longest measurement that breaks it.
-    limits: [Picos; RULES],
+    /// By [`Rule`], the shortest measurement that may keep it.
+    limits: [u64; RULES],
     clocks_inside: u64,
     clocks_outside: u64,
 }
 
 impl Receiver {
     pub fn new(chip: &'static Chip, resolution: Picos) -> Self {
-        let mut limits = [Picos::MIN; RULES];
+        let mut limits = [0; RULES];
         for &rule in Rule::all() {
-            limits[rule as usize] = Picos::from(chip.bus().min_ns(rule)) * 1000 - resolution.max(1);
+            let least = u64::from(chip.bus().min_ns(rule)) * 1000;
+            limits[rule as usize] = least.saturating_sub(resolution.max(1).unsigned_abs() - 1);
         }
         Self {
             chip,
@@ -170,24 +171,82 @@ impl Receiver {
             && self.shortest_strobe < self.resolution.saturating_add(self.resolution / 2)
     }
 
-    /// Takes the lines as they stand from `now` on, and calls `done` if a frame ends.
-    #[inline(always)]
-    pub fn feed(&mut self, now: Picos, lines: Lines, done: &mut dyn FnMut(&Received)) {
-        let Some(before) = self.lines.replace(lines) else {
-            if self.chip.bus().strobe && !lines.strobe {
-                self.begin(now);
-                self.frame.cut = Some(Cut::Start);
+    /// Takes the lines as they stand from each time on, and calls `done` for each frame that ends.
+    pub fn feed(&mut self, changes: &[(Picos, Lines)], done: &mut dyn FnMut(&Received)) {
+        let Some(&(start, first)) = changes.first() else { return };
+        let has_strobe = self.chip.bus().strobe;
+        if self.lines.is_none() && has_strobe && !first.strobe {
+            self.begin(start);
+            self.frame.cut = Some(Cut::Start);
+        }
+        let (mut before, mut rest) = (self.lines.unwrap_or(first), changes);
+        while let Some(&(now, lines)) = rest.split_off_first() {
+            if has_strobe {
+                self.feed_strobed(now, before, lines, done);
+            } else {
+                self.feed_two_wire(now, before, lines, done);
             }
-            return;
-        };
-        if lines.clock && !before.clock {
-            *if self.active { &mut self.clocks_inside } else { &mut self.clocks_outside } += 1;
+            before = lines;
+            if self.active && !self.replying && self.ninth == Ninth::No && self.fell != LONG_AGO {
+                rest = if has_strobe {
+                    self.skim::<true>(&mut before, rest)
+                } else {
+                    self.skim::<false>(&mut before, rest)
+                };
+            }
         }
-        if self.chip.bus().strobe {
-            self.feed_strobed(now, before, lines, done);
-        } else {
-            self.feed_two_wire(now, before, lines, done);
+        self.lines = Some(before);
+    }
+
+    /// A short cut for most of a long capture: takes changes for as long as they are well-timed edges inside a written
+    /// byte, and returns the rest. A test holds it to the results of the long way.
+    #[inline(never)]
+    fn skim<'a, const HAS_STROBE: bool>(
+        &mut self,
+        before: &mut Lines,
+        mut changes: &'a [(Picos, Lines)],
+    ) -> &'a [(Picos, Lines)] {
+        let Self { mut rose, mut fell, mut data_moved, mut shift, .. } = *self;
+        let Lines { mut clock, mut data, .. } = *before;
+        let mut masks = &self.field[usize::from(self.bits)..];
+        while let [(now, lines), rest @ ..] = changes {
+            let (now, has_moved) = (*now, lines.data != data);
+            let is_short = |rule: Rule, from: Picos| self.is_short(rule, from, now);
+            let is_unusual = match HAS_STROBE {
+                true => lines.strobe || is_short(Rule::Hold, rose),
+                false => {
+                    clock && lines.clock
+                        || has_moved && is_short(Rule::FallToData, if clock { now } else { fell })
+                }
+            };
+            if is_unusual {
+                break;
+            }
+            let moved = std::hint::select_unpredictable(has_moved, now, data_moved);
+            if clock && !lines.clock {
+                if is_short(Rule::Pulse, rose) || rose == LONG_AGO {
+                    break;
+                }
+                fell = now;
+            } else if lines.clock && !clock {
+                let [mask, later @ ..] = masks else { break };
+                if later.is_empty()
+                    || is_short(Rule::Pulse, fell)
+                    || is_short(Rule::Period, rose)
+                    || is_short(Rule::Setup, moved)
+                {
+                    break;
+                }
+                (shift, masks, rose) = (shift | (u8::from(lines.data) * mask), later, now);
+            }
+            (clock, data, data_moved, changes) = (lines.clock, lines.data, moved, rest);
         }
+        let bits = (self.field.len() - masks.len()) as u8;
+        self.clocks_inside += u64::from(bits - self.bits);
+        (self.rose, self.fell, self.data_moved, self.shift, self.bits) =
+            (rose, fell, data_moved, shift, bits);
+        (before.clock, before.data) = (clock, data);
+        changes
     }
 
     /// Ends the capture.
@@ -201,24 +260,25 @@ impl Receiver {
     /// Where one sample holds several changes, they are taken in the order that a working bus has them.
     #[inline(always)]
     fn feed_strobed(&mut self, now: Picos, before: Lines, lines: Lines, done: &mut dyn FnMut(&Received)) {
-        let closing = lines.strobe && !before.strobe;
         if before.strobe && !lines.strobe {
             self.begin(now);
             self.measure(Rule::StrobeHigh, self.ended, now);
             self.shortest_strobe = self.shortest_strobe.min(now.saturating_sub(self.ended));
         }
         if !self.active {
+            self.clocks_outside += u64::from(lines.clock && !before.clock);
             return;
         }
+        let closing = lines.strobe;
         if before.clock && !lines.clock {
             self.fall(now);
         }
-        // Whether the data moves cannot be predicted, so it is asked last.
-        let has_moved = before.data != lines.data;
-        if self.is_short(Rule::Hold, self.rose, now) && has_moved && !self.replying && !closing {
-            self.measure(Rule::Hold, self.rose, now);
+        if before.data != lines.data {
+            if !self.replying && !closing {
+                self.measure(Rule::Hold, self.rose, now);
+            }
+            self.data_moved = now;
         }
-        self.data_moved = std::hint::select_unpredictable(has_moved, now, self.data_moved);
         // CLK returning to rest together with STB is no data bit.
         if lines.clock && !before.clock && (!closing || usize::from(self.bits) + 1 == self.field.len()) {
             self.rise(now, before, lines);
@@ -236,6 +296,7 @@ impl Receiver {
             self.maybe_noise = !lines.clock;
         }
         if !self.active {
+            self.clocks_outside += u64::from(lines.clock && !before.clock);
             return;
         }
         if before.clock && !lines.clock {
@@ -298,6 +359,7 @@ impl Receiver {
 
     #[inline(always)]
     fn rise(&mut self, now: Picos, before: Lines, lines: Lines) {
+        self.clocks_inside += 1;
         self.measure(Rule::Pulse, self.fell, now);
         self.measure(Rule::Period, self.rose, now);
         let count = self.frame.bytes.len();
@@ -340,8 +402,8 @@ impl Receiver {
     /// Whether the interval is too short wherever in their samples its edges fell.
     #[inline(always)]
     fn is_short(&self, rule: Rule, from: Picos, to: Picos) -> bool {
-        // Times are within half their range of zero, so this cannot wrap into a short one.
-        (0..=self.limits[rule as usize]).contains(&to.wrapping_sub(from))
+        // Times are within half their range of zero, so this cannot wrap into a short one. A negative one is huge.
+        to.wrapping_sub(from).cast_unsigned() < self.limits[rule as usize]
     }
 
     #[inline(always)]
@@ -378,5 +440,45 @@ impl Receiver {
             done(&self.frame);
         }
         (self.active, self.ninth, self.ended) = (false, Ninth::No, now);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::Rng;
+    use proptest::test_runner::{RngAlgorithm, TestRng};
+
+    use super::*;
+
+    /// Mostly a steady clock, with now and then a hurried edge or a change out of turn.
+    fn rough_traffic(seed: u8) -> Vec<(Picos, Lines)> {
+        let mut source = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
+        let mut one_in = |count: u32| source.next_u32().is_multiple_of(count);
+        let (mut now, mut lines) = (0, Lines::IDLE);
+        let next = |_| {
+            now += if one_in(20) { 30_000 } else { 6_000_000 };
+            lines.clock ^= !one_in(5);
+            lines.data ^= one_in(if lines.clock { 40 } else { 2 });
+            lines.strobe = one_in(100);
+            (now, lines)
+        };
+        (0..4000).map(next).collect()
+    }
+
+    #[test]
+    fn the_short_cut_changes_nothing() {
+        for (seed, chip) in (0..).zip(Chip::all()) {
+            let traffic = rough_traffic(seed);
+            // One change at a time leaves nothing to skim.
+            let [slowly, quickly] = [1, 1000].map(|batch| {
+                let (mut receiver, mut frames) = (Receiver::new(chip, 10_000), Vec::new());
+                for changes in traffic.chunks(batch) {
+                    receiver.feed(changes, &mut |frame| frames.push(frame.clone()));
+                }
+                (frames, receiver.clocks_inside, receiver.clocks_outside)
+            });
+            assert!(slowly.0.iter().any(|frame| frame.bytes.len() > 1), "{}", chip.name());
+            assert_eq!(slowly, quickly, "{}", chip.name());
+        }
     }
 }

@@ -30,8 +30,12 @@ impl Listener {
     fn changes(&mut self, changes: &[(Picos, Lines)], output: Output<'_>) -> anyhow::Result<()> {
         let (mut ended, invert) = (Vec::new(), self.model.twist.invert);
         let mut keep = |frame: &Received| ended.push(frame.clone());
-        for &(time, lines) in changes {
-            self.receiver.feed(time, invert.apply(lines), &mut keep);
+        if invert == Inversion::default() {
+            self.receiver.feed(changes, &mut keep);
+        } else {
+            let inverted: Vec<(Picos, Lines)> =
+                changes.iter().map(|&(time, lines)| (time, invert.apply(lines))).collect();
+            self.receiver.feed(&inverted, &mut keep);
         }
         ended.into_iter().try_for_each(|frame| self.off_the_wire(frame, output))
     }

@@ -12,7 +12,6 @@ use crate::bus::{Line, Lines};
 pub struct Inversion(pub [bool; 3]);
 
 impl Inversion {
-    #[inline(always)]
     pub fn apply(self, lines: Lines) -> Lines {
         let [clock, data, strobe] = self.0;
         Lines { clock: lines.clock != clock, data: lines.data != data, strobe: lines.strobe != strobe }

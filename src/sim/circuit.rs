@@ -53,7 +53,7 @@ pub struct Circuit {
 impl Circuit {
     pub fn new(device: Device) -> Self {
         let mut receiver = Receiver::new(device.state.chip(), 0);
-        receiver.feed(0, Lines::IDLE, &mut |_| {});
+        receiver.feed(&[(0, Lines::IDLE)], &mut |_| {});
         Self {
             device,
             defects: Defects::default(),
@@ -130,7 +130,7 @@ impl Circuit {
         }
         let mut ended: Option<Received> = None;
         self.receiver
-            .feed(self.now_ns as Picos * 1000, self.lines(), &mut |frame| ended = Some(frame.clone()));
+            .feed(&[(self.now_ns as Picos * 1000, self.lines())], &mut |frame| ended = Some(frame.clone()));
         if let Some(frame) = ended {
             self.take(frame);
         }
