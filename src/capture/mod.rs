@@ -10,7 +10,9 @@ mod glitches;
 mod i2c;
 mod options;
 mod packed;
+mod picker;
 mod preamble;
+mod relay;
 mod resolution;
 mod sampler;
 mod scope;
@@ -25,6 +27,7 @@ use std::io::{self, Read, Seek};
 
 pub use channels::ChannelNames;
 pub use options::Options;
+pub use relay::read_ahead;
 pub use sink::{Aside, Run, Score, Signals, Sink};
 pub use text::{Form, Radix};
 

@@ -160,6 +160,24 @@ impl<'a> Sampler<'a> {
         if self.changes.len() >= BATCH { self.hand_on() } else { Ok(()) }
     }
 
+    /// As [`Sampler::push`] for each, only quicker. The times must not go back.
+    #[inline(always)]
+    pub fn push_all(&mut self, mut samples: impl Iterator<Item = (Picos, u64)>) -> anyhow::Result<()> {
+        if self.survey.is_some() || self.filter.is_some() {
+            return samples.try_for_each(|(time, levels)| self.push(time, levels));
+        }
+        // Locals stay in registers.
+        let (mut changes, mut last) = (std::mem::take(&mut self.changes), self.levels.unwrap_or(u64::MAX));
+        for (time, levels) in samples {
+            if std::mem::replace(&mut last, levels) != levels {
+                changes.push((time, lines(levels)));
+            }
+        }
+        self.time = changes.last().map_or(self.time, |(time, _)| *time);
+        (self.changes, self.levels) = (changes, Some(last));
+        if self.changes.len() >= BATCH { self.hand_on() } else { Ok(()) }
+    }
+
     #[inline(never)]
     fn push_slowly(&mut self, time: Picos, levels: u64) -> anyhow::Result<()> {
         if let Some(survey) = &mut self.survey {

@@ -8,11 +8,14 @@ use zip::ZipArchive;
 use zip::read::read_zipfile_from_stream;
 
 use super::channels::Channel;
+use super::picker::Picker;
 use super::sampler::{SampleClock, Sampler, Timebase};
 use super::{Options, Sink};
 use crate::text::{self, parse_frequency};
 
 const BUFFER: usize = 1 << 17;
+/// Whole blocks after the first, and few enough for a `u16`.
+const SAMPLES_AT_ONCE: usize = (1 << 13) + 1;
 const MAX_METADATA: u64 = 1 << 20;
 const WORD: usize = size_of::<u64>();
 
@@ -84,13 +87,11 @@ impl Metadata {
             sink,
             |sampler| {
                 let bits: Vec<usize> = sampler.wanted.iter().map(|channel| self.bits[*channel]).collect();
-                let mask = bits.iter().fold(0, |mask, bit| mask | 1 << bit);
                 let mut scanner = Scanner {
                     metadata: self,
                     sampler,
-                    bits,
-                    mask,
-                    last: None,
+                    channels: Picker::new(&bits),
+                    places: vec![0; SAMPLES_AT_ONCE],
                     index: 0,
                     buffer: vec![0; BUFFER],
                     kept: 0,
@@ -156,9 +157,9 @@ fn salvage(mut file: impl Read + Seek, options: &Options, sink: &mut dyn Sink) -
 struct Scanner<'a, 'sink> {
     metadata: &'a Metadata,
     sampler: &'a mut Sampler<'sink>,
-    bits: Vec<usize>,
-    mask: u64,
-    last: Option<u64>,
+    channels: Picker,
+    /// Where the samples change.
+    places: Vec<u16>,
     index: u64,
     buffer: Vec<u8>,
     /// Bytes of a sample that was split between two reads.
@@ -179,49 +180,30 @@ impl Scanner<'_, '_> {
         }
     }
 
-    /// The usual sample sizes get code of their own, which is twice as fast.
     fn scan_buffer(&mut self, end: usize) -> anyhow::Result<()> {
-        match self.metadata.unit_size {
-            1 => self.scan_samples(end, 1),
-            2 => self.scan_samples(end, 2),
-            size => self.scan_samples(end, size),
-        }
+        let by_size: [fn(&mut Self, usize) -> anyhow::Result<()>; WORD] = [
+            Self::scan_samples::<1>,
+            Self::scan_samples::<2>,
+            Self::scan_samples::<3>,
+            Self::scan_samples::<4>,
+            Self::scan_samples::<5>,
+            Self::scan_samples::<6>,
+            Self::scan_samples::<7>,
+            Self::scan_samples::<8>,
+        ];
+        by_size[self.metadata.unit_size - 1](self, end)
     }
 
-    /// Nearly all samples repeat the one before, so they are skipped a machine word at a time.
-    #[inline(always)]
-    fn scan_samples(&mut self, end: usize, size: usize) -> anyhow::Result<()> {
-        let (buffer, first, clock) =
-            (&self.buffer[..end], self.index, SampleClock::new(self.metadata.sample_rate));
-        let per_word = WORD / size;
-        let spread: u64 = (0..per_word).map(|place| 1 << (8 * size * place)).sum();
-        let mut at = 0;
-        loop {
-            if let Some(last) = self.last {
-                let (mask, same) = (self.mask * spread, last * spread);
-                while let Some(word) = buffer[at..].first_chunk::<WORD>() {
-                    let differences = (u64::from_le_bytes(*word) & mask) ^ same;
-                    if differences != 0 {
-                        at += differences.trailing_zeros() as usize / (8 * size) * size;
-                        break;
-                    }
-                    at += per_word * size;
-                }
-            }
-            self.index = first + (at / size) as u64;
-            let Some(bytes) = buffer.get(at..at + size) else { return Ok(()) };
-            let sample =
-                bytes.iter().rev().fold(0, |sample, byte| sample << 8 | u64::from(*byte)) & self.mask;
-            if self.last.replace(sample) != Some(sample) {
-                let levels = match self.bits[..] {
-                    [clock, data, strobe] => {
-                        sample >> clock & 1 | (sample >> data & 1) << 1 | (sample >> strobe & 1) << 2
-                    }
-                    _ => self.bits.iter().rev().fold(0, |levels, bit| levels << 1 | sample >> bit & 1),
-                };
-                self.sampler.push(clock.time(self.index), levels)?;
-            }
-            at += size;
+    fn scan_samples<const SIZE: usize>(&mut self, end: usize) -> anyhow::Result<()> {
+        let (clock, channels) = (SampleClock::new(self.metadata.sample_rate), &self.channels);
+        for samples in self.buffer[..end].as_chunks::<SIZE>().0.chunks(SAMPLES_AT_ONCE) {
+            let (first, count) = (self.index, channels.find_changes(samples, &mut self.places));
+            let change = |place: &u16| {
+                (clock.time(first + u64::from(*place)), channels.levels(&samples[usize::from(*place)]))
+            };
+            self.sampler.push_all(self.places[..count].iter().map(change))?;
+            self.index += samples.len() as u64;
         }
+        Ok(())
     }
 }

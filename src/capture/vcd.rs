@@ -211,6 +211,15 @@ impl Body {
         }
         let (tick, mut taken, mut count) = ((self.tick / 1000) as i64, 0, 0);
         while taken < text.len() {
+            // Over half of all lines are one change alone.
+            if let [value, id, b'\n', ..] = text[taken..]
+                && value & !1 == b'0'
+                && let Some(mask) = self.short[usize::from(id)]
+            {
+                (self.levels, self.dirty) = (self.levels & !mask | (mask * u64::from(value & 1)), true);
+                (taken, count) = (taken + 3, count + 1);
+                continue;
+            }
             let (mut rest, mut now, mut levels, mut has_changes) =
                 (&text[taken..], self.now, self.levels, false);
             if let [b'#', after @ ..] = rest {

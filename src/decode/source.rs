@@ -69,10 +69,13 @@ impl Source {
                 about if !about.is_file() => {
                     capture::read_stream(Flushing { source: file, console }, &options, sink)
                 }
-                about if about.len() < LONG_FILE => capture::read_file(file, &options, sink),
+                about if about.len() < LONG_FILE => {
+                    capture::read_ahead(sink, |sink| capture::read_file(file, &options, sink))
+                }
                 about => {
                     let bar = console.progress(about.len(), "{wide_bar} {bytes}/{total_bytes}, {eta} left");
-                    capture::read_file(bar.wrap_read(file), &options, sink)
+                    let file = bar.wrap_read(file);
+                    capture::read_ahead(sink, |sink| capture::read_file(file, &options, sink))
                 }
             };
             outcome.with_context(|| path.display().to_string())
