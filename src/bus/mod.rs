@@ -2,10 +2,12 @@
 
 mod clocking;
 mod frame;
+mod received;
 mod receiver;
 mod step;
 
 pub use clocking::{Clocking, Fault, Rest};
 pub use frame::{Frame, Frames, Hex};
-pub use receiver::{Cut, Lines, Picos, Received, Receiver, Violation};
+pub use received::{Cut, Lines, Picos, Received, Violation};
+pub use receiver::Receiver;
 pub use step::{Drive, Edge, Levels, Line, Readback, Shift, Step};

@@ -1,84 +1,13 @@
 //! Edges back to frames, with every datasheet timing measured on the way.
 
-use segctl_protocol::{Bus, Chip, Rule};
+mod skim;
 
-use super::Frame;
+use segctl_protocol::{Chip, Rule};
 
-/// A time in picoseconds, which holds sample periods such as 62.5 ns exactly.
-pub type Picos = i64;
+use super::received::{Cut, Lines, Picos, Received, Violation};
 
 const RULES: usize = 16;
 const LONG_AGO: Picos = Picos::MIN / 2;
-/// Bounds memory when a frame never ends.
-const KEPT_BYTES: usize = Frame::MAX_BYTES;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Lines {
-    pub clock: bool,
-    pub data: bool,
-    pub strobe: bool,
-}
-
-impl Lines {
-    pub const IDLE: Self = Self { clock: true, data: true, strobe: true };
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Violation {
-    pub rule: Rule,
-    pub measured: Picos,
-    pub limit_ns: u32,
-    pub at: Picos,
-}
-
-/// Which end of a capture fell inside a frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Cut {
-    Start,
-    End,
-}
-
-/// A frame as it came off the bus.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Received {
-    pub start: Option<Picos>,
-    pub bytes: Vec<u8>,
-    /// The first written byte that had no ACK.
-    pub nacked: Option<usize>,
-    /// DIO went low for an ACK only after CLK had risen.
-    pub has_late_ack: bool,
-    /// Bits after the last whole byte.
-    pub stray_bits: u8,
-    pub cut: Option<Cut>,
-    /// The worst case of each rule that was broken.
-    pub violations: Vec<Violation>,
-}
-
-impl Received {
-    /// The frame that `bits` make on `bus`, given in wire order.
-    pub fn of_bits(bus: &Bus, mut bits: &[bool]) -> Self {
-        let mut frame = Self::default();
-        while let masks = bus.field(&frame.bytes)
-            && let Some(own) = bits.split_off(..masks.len())
-        {
-            frame.push(masks.iter().zip(own).map(|(mask, one)| mask * u8::from(*one)).sum());
-        }
-        Self { stray_bits: bits.len() as u8, ..frame }
-    }
-
-    /// The same from bytes that an SPI decoder has taken MSB first.
-    pub fn of_spi_bytes(bus: &Bus, bytes: impl Iterator<Item = u8>) -> Self {
-        let bits: Vec<bool> =
-            bytes.flat_map(|byte| (0..8).rev().map(move |place| byte >> place & 1 == 1)).collect();
-        Self::of_bits(bus, &bits)
-    }
-
-    pub fn push(&mut self, byte: u8) {
-        if self.bytes.len() < KEPT_BYTES {
-            self.bytes.push(byte);
-        }
-    }
-}
 
 /// The ninth clock of a byte, on buses that have one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +33,7 @@ pub struct Receiver {
     /// Both lines fell in one sample: a START, or just a port opening. Only a whole byte settles it.
     maybe_noise: bool,
     replying: bool,
-    /// The byte or other field that is being received, as [`Bus::field`] gives it.
+    /// The byte or other field that is being received, as `Bus::field` gives it.
     field: &'static [u8],
     bits: u8,
     shift: u8,
@@ -196,57 +125,6 @@ impl Receiver {
             }
         }
         self.lines = Some(before);
-    }
-
-    /// A short cut for most of a long capture: takes changes for as long as they are well-timed edges inside a written
-    /// byte, and returns the rest. A test holds it to the results of the long way.
-    #[inline(never)]
-    fn skim<'a, const HAS_STROBE: bool>(
-        &mut self,
-        before: &mut Lines,
-        mut changes: &'a [(Picos, Lines)],
-    ) -> &'a [(Picos, Lines)] {
-        let Self { mut rose, mut fell, mut data_moved, mut shift, .. } = *self;
-        let Lines { mut clock, mut data, .. } = *before;
-        let mut masks = &self.field[usize::from(self.bits)..];
-        while let [(now, lines), rest @ ..] = changes {
-            let (now, has_moved) = (*now, lines.data != data);
-            let is_short = |rule: Rule, from: Picos| self.is_short(rule, from, now);
-            let is_unusual = match HAS_STROBE {
-                true => lines.strobe || is_short(Rule::Hold, rose),
-                false => {
-                    clock && lines.clock
-                        || has_moved && is_short(Rule::FallToData, if clock { now } else { fell })
-                }
-            };
-            if is_unusual {
-                break;
-            }
-            let moved = std::hint::select_unpredictable(has_moved, now, data_moved);
-            if clock && !lines.clock {
-                if is_short(Rule::Pulse, rose) || rose == LONG_AGO {
-                    break;
-                }
-                fell = now;
-            } else if lines.clock && !clock {
-                let [mask, later @ ..] = masks else { break };
-                if later.is_empty()
-                    || is_short(Rule::Pulse, fell)
-                    || is_short(Rule::Period, rose)
-                    || is_short(Rule::Setup, moved)
-                {
-                    break;
-                }
-                (shift, masks, rose) = (shift | (u8::from(lines.data) * mask), later, now);
-            }
-            (clock, data, data_moved, changes) = (lines.clock, lines.data, moved, rest);
-        }
-        let bits = (self.field.len() - masks.len()) as u8;
-        self.clocks_inside += u64::from(bits - self.bits);
-        (self.rose, self.fell, self.data_moved, self.shift, self.bits) =
-            (rose, fell, data_moved, shift, bits);
-        (before.clock, before.data) = (clock, data);
-        changes
     }
 
     /// Ends the capture.
@@ -440,45 +318,5 @@ impl Receiver {
             done(&self.frame);
         }
         (self.active, self.ninth, self.ended) = (false, Ninth::No, now);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::Rng;
-    use proptest::test_runner::{RngAlgorithm, TestRng};
-
-    use super::*;
-
-    /// Mostly a steady clock, with now and then a hurried edge or a change out of turn.
-    fn rough_traffic(seed: u8) -> Vec<(Picos, Lines)> {
-        let mut source = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
-        let mut one_in = |count: u32| source.next_u32().is_multiple_of(count);
-        let (mut now, mut lines) = (0, Lines::IDLE);
-        let next = |_| {
-            now += if one_in(20) { 30_000 } else { 6_000_000 };
-            lines.clock ^= !one_in(5);
-            lines.data ^= one_in(if lines.clock { 40 } else { 2 });
-            lines.strobe = one_in(100);
-            (now, lines)
-        };
-        (0..4000).map(next).collect()
-    }
-
-    #[test]
-    fn the_short_cut_changes_nothing() {
-        for (seed, chip) in (0..).zip(Chip::all()) {
-            let traffic = rough_traffic(seed);
-            // One change at a time leaves nothing to skim.
-            let [slowly, quickly] = [1, 1000].map(|batch| {
-                let (mut receiver, mut frames) = (Receiver::new(chip, 10_000), Vec::new());
-                for changes in traffic.chunks(batch) {
-                    receiver.feed(changes, &mut |frame| frames.push(frame.clone()));
-                }
-                (frames, receiver.clocks_inside, receiver.clocks_outside)
-            });
-            assert!(slowly.0.iter().any(|frame| frame.bytes.len() > 1), "{}", chip.name());
-            assert_eq!(slowly, quickly, "{}", chip.name());
-        }
     }
 }
