@@ -17,6 +17,8 @@ fn each_kind_of_log_gives_the_same_frames_and_one_note() {
         "START\n40\nEND\nSTART\nC0\n3F\n6\n5B\nEND\nSTART\n8F\nEND\n",
         "01000000\n11000000 00111111 00000110 01011011\n10001111\n",
         "1 40\n2 C0 3F 06 5B\n3 8F\n",
+        "40 A\nC0 A 3F A 06 A 5B A\n8F A\n",
+        "0x40 A\n0xC0 A 0x3F A 0x06 A 0x5B N\n0x8F A\n",
     ] {
         for file in saved_forms(log) {
             assert_eq!(home.write("f", file).ok("decode --strict --frames --file f"), FRAMES, "{log}");
@@ -90,4 +92,11 @@ fn a_live_log_is_explained_as_it_comes() {
 fn changes_between_shapes_that_are_no_character_are_shown() {
     let changes = Home::new("-c tm1637").run("decode --changes '40 / C0 49 / 40 / C0 4B'").out;
     assert!(changes.contains("49") && changes.contains("4B"), "{changes}");
+}
+
+#[test]
+fn an_a_is_a_byte_unless_every_byte_has_one() {
+    let home = Home::new("-c tm1637");
+    home.write("f", "tx: 40\ntx: C0 A\ntx: C1 A 6 A\n");
+    assert_eq!(home.ok("decode --strict --frames --file f"), "40 / C0 0A / C1 0A 06 0A");
 }

@@ -77,6 +77,7 @@ pub fn choose(sample: &[String], options: &Options, sink: &dyn Sink) -> Choice {
         Form { counter: true, ..log },
         Form { count: true, ..log },
         Form { counter: true, count: true, ..log },
+        Form { acks: true, ..log },
     ];
     let radixes = if options.radix.is_none() && looks_binary(sample) {
         vec![radix, Radix::Binary]
@@ -162,7 +163,8 @@ fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn
     let has_counter =
         counts_up && data.iter().all(|line| line.counter.is_some()) && counters.len() == data.len();
     let has_count = data.len() > 1 && data.iter().all(|line| line.count_agrees);
-    if is_given || (has_counter || !form.counter) && (has_count || !form.count) {
+    let has_acks = data.iter().all(|line| line.has_acks);
+    if is_given || (has_counter || !form.counter) && (has_count || !form.count) && (has_acks || !form.acks) {
         Some(reading)
     } else {
         None

@@ -47,20 +47,23 @@ pub struct Form {
     pub stream: bool,
     /// A frame starts with a 7-bit I2C address.
     pub seven_bit: bool,
+    /// An A after a byte is its ACK.
+    pub acks: bool,
 }
 
-const WORDS: [(&str, &str); 5] = [
+const WORDS: [(&str, &str); 6] = [
     ("log", "only the bytes of each line were taken"),
     ("counter", "each line's first number was left out"),
     ("count", "each line's last number was left out"),
     ("stream", "line ends were not taken for frame ends"),
     ("seven-bit", "each frame's first byte was taken for a 7-bit I2C address"),
+    ("acks", "an A after a byte was taken for its ACK"),
 ];
 
 impl Form {
     /// In the order of [`WORDS`].
     fn flags(self) -> [bool; WORDS.len()] {
-        [self.log, self.counter, self.count, self.stream, self.seven_bit]
+        [self.log, self.counter, self.count, self.stream, self.seven_bit, self.acks]
     }
 
     fn words(self) -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -103,7 +106,7 @@ impl FromStr for Form {
                 ),
             }
         }
-        let [log, counter, count, stream, seven_bit] = flags;
-        Ok(Self { log, counter, count, stream, seven_bit })
+        let [log, counter, count, stream, seven_bit, acks] = flags;
+        Ok(Self { log, counter, count, stream, seven_bit, acks })
     }
 }

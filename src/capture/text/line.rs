@@ -39,6 +39,8 @@ pub struct Line {
     /// What was left out as the counter, and whether the count agreed.
     pub counter: Option<u64>,
     pub count_agrees: bool,
+    /// Each byte has an ACK or NACK after it.
+    pub has_acks: bool,
 }
 
 impl Line {
@@ -173,6 +175,24 @@ fn is_typo(word: &str) -> bool {
             .is_some_and(|digits| !digits.bytes().all(|digit| digit.is_ascii_hexdigit()))
 }
 
+fn has_bytes(kind: &Word) -> bool {
+    matches!(kind, Word::Items(items) if matches!(items[..], [Item::Byte(_), ..]))
+}
+
+/// Makes each A that follows a byte quiet, and says whether every byte was answered.
+fn silence_acks(words: &[String], kinds: &mut [Word]) -> bool {
+    let mut are_answered = true;
+    for index in 0..words.len() {
+        if has_bytes(&kinds[index]) {
+            match words.get(index + 1).map(|next| bare(next)) {
+                Some(next) if next == "a" || ACKS.contains(&next) => kinds[index + 1] = Word::Quiet,
+                _ => are_answered = false,
+            }
+        }
+    }
+    are_answered
+}
+
 pub fn read(text: &str, form: Form, radix: Radix) -> Line {
     let text = fold_all(&console::strip_ansi_codes(text));
     let (stamp, text) = stamp::take(python::respell(&text).as_deref().unwrap_or(&text).trim());
@@ -189,8 +209,9 @@ pub fn read(text: &str, form: Form, radix: Radix) -> Line {
         None
     };
     let mut kinds: Vec<Word> = (0..words.len()).map(|index| classify(&words, index, radix)).collect();
-    let has_bytes =
-        |kind: &Word| matches!(kind, Word::Items(items) if matches!(items[..], [Item::Byte(_), ..]));
+    if form.acks {
+        line.has_acks = silence_acks(&words, &mut kinds);
+    }
 
     // Where bytes are written with 0x, those are all of them, whatever stands between.
     let is_prefixed = |index: usize| has_bytes(&kinds[index]) && bare(&words[index]).starts_with("0x");

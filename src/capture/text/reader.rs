@@ -29,7 +29,7 @@ pub struct Reading {
 
 impl Reading {
     pub fn strips_lines(&self) -> bool {
-        self.form.log || self.form.counter || self.form.count || self.radix != Radix::Hex
+        self.form.log || self.form.counter || self.form.count || self.form.acks || self.radix != Radix::Hex
     }
 
     fn holds_bytes(&self, line: &Line) -> bool {

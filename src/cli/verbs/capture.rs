@@ -45,7 +45,7 @@ pub struct CaptureOptions {
     #[arg(long)]
     radix: Option<Radix>,
 
-    /// plain, or any of log, counter, count, stream and seven-bit [default: plain where that makes sense]
+    /// plain, or any of log, counter, count, stream, seven-bit and acks [default: plain where that makes sense]
     #[arg(long, value_name = "FORM,...")]
     read_as: Option<Form>,
 }
