@@ -7,11 +7,19 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::crossterm::event::{self, DisableMouseCapture, EnableMouseCapture, Event, MouseEventKind};
 use ratatui::crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use ratatui::crossterm::{cursor, execute};
-use ratatui::{Frame, Terminal};
+use ratatui::layout::Rect;
+use ratatui::{Frame, Terminal, TerminalOptions, Viewport};
 
 use crate::os::interrupt;
 
 pub struct Screen(Option<Terminal<CrosstermBackend<Stdout>>>);
+
+/// Of the terminal that is drawn on. Ratatui would ask the controlling terminal, which may be another one; and a
+/// serial console has no size, so it gets 80 x 24.
+fn area() -> Rect {
+    let (rows, columns) = console::Term::stdout().size_checked().unwrap_or((24, 80));
+    Rect::new(0, 0, columns, rows)
+}
 
 impl Screen {
     pub fn open() -> io::Result<Self> {
@@ -28,7 +36,8 @@ impl Screen {
             terminal::Clear(terminal::ClearType::All),
             EnableMouseCapture
         )?;
-        self.0 = Some(Terminal::new(CrosstermBackend::new(io::stdout()))?);
+        let options = TerminalOptions { viewport: Viewport::Fixed(area()) };
+        self.0 = Some(Terminal::with_options(CrosstermBackend::new(io::stdout()), options)?);
         Ok(())
     }
 
@@ -50,10 +59,13 @@ impl Screen {
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame<'_>)) -> anyhow::Result<()> {
-        let drawn = self.0.as_mut().map(|terminal| terminal.draw(draw).map(drop)).transpose();
+        let Some(terminal) = &mut self.0 else { return Ok(()) };
+        let area = area();
+        let resized = if terminal.get_frame().area() == area { Ok(()) } else { terminal.resize(area) };
+        let drawn = resized.and_then(|()| terminal.draw(draw).map(drop));
         // A terminal that has hung up sends a signal too, which says it better.
         interrupt::check()?;
-        Ok(drawn.map(drop)?)
+        Ok(drawn?)
     }
 
     pub fn next_event(&self, wait: Duration) -> anyhow::Result<Option<Event>> {
