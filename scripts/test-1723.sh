@@ -53,6 +53,8 @@ pins() {
     if [ -z "$count" ] && [ -n "$described" ] && { [ $# -lt 3 ] || [ -z "$(board "$3")" ]; }; then
         printf 'the board file gives no %s, so that part is not tested\n' "$1" >&2
         count=0
+    elif [ "$count" = 0 ]; then
+        printf 'the board file has %s = 0, so that part is not tested\n' "$1" >&2
     fi
     echo "${count:-$2}"
 }

@@ -67,6 +67,11 @@ impl Saving {
     pub fn save_board(&mut self, bench: &Bench<'_>) -> anyhow::Result<String> {
         let (path, mut settings) = (bench.planner.board_path()?, bench.state.settings());
         settings.power = None;
+        // A pin mode that nobody chose would tell the ready-made tests that the board has no such part.
+        let (board, defaults) = (bench.planner.target.board.settings, bench.chip().defaults());
+        settings.key_pins.take_if(|pins| board.key_pins.is_none() && defaults.key_pins == Some(*pins));
+        settings.pwm_pins.take_if(|pins| board.pwm_pins.is_none() && defaults.pwm_pins == Some(*pins));
+        settings.sw_pins.take_if(|pins| board.sw_pins.is_none() && defaults.sw_pins == Some(*pins));
         let mut editor = bench.planner.target.edited_board(&path, &settings)?;
         for Naming { table, old, name, place } in &self.unsaved {
             editor.set_name(table, old.as_deref(), name, place.clone())?;

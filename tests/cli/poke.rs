@@ -54,6 +54,7 @@ fn an_lcd_is_tuned_and_named_into_its_board_file() {
     for line in ["# mine", "contrast = 5", "wifi = \"02.0\"", "menu = \"KS2:KI3\""] {
         assert!(board.contains(line), "{board}");
     }
+    assert!(board.contains("key-pins = 1") && !board.contains("sw-pins"), "{board}");
 }
 
 #[test]
@@ -93,7 +94,10 @@ fn the_terminal_and_a_blinking_bit_are_restored_on_a_signal() {
     let mut terminal = poke(&home, "");
     assert!(terminal.type_in("b").shows("blinking").is_raw());
     assert_eq!(
-        terminal.signal(Signal::TERM).until(|screen| !screen.alternate_screen() && !screen.hide_cursor()).status(),
+        terminal
+            .signal(Signal::TERM)
+            .until(|screen| !screen.alternate_screen() && !screen.hide_cursor())
+            .status(),
         Some(143)
     );
     assert!(!terminal.is_raw());
@@ -106,7 +110,7 @@ fn it_follows_a_resize_down_to_nothing_and_back() {
     let home = Home::new("-c gs6932 -b sim:s");
     let mut terminal = poke(&home, "");
     for (rows, columns) in [(40, 120), (5, 12), (24, 80)] {
-        let last_row = |screen: &vt100::Screen| screen.rows(0, columns.try_into().unwrap()).last().unwrap();
+        let last_row = |screen: &vt100::Screen| screen.rows(0, columns).last().unwrap();
         terminal.resize(rows, columns).until(|screen| last_row(screen).starts_with("Space toggle"));
     }
     assert_eq!(terminal.type_in("q").status(), Some(0));
@@ -119,7 +123,8 @@ fn no_color_takes_the_colour_away() {
         let mut command = home.command("poke");
         command.env("NO_COLOR", no_color);
         Terminal::start(command, 80).shows("q quit").type_in("f").shows("#  #  #").until(|screen| {
-            let mut cells = (0..24).flat_map(|row| (0..80).filter_map(move |column| screen.cell(row, column)));
+            let mut cells =
+                (0..24).flat_map(|row| (0..80).filter_map(move |column| screen.cell(row, column)));
             cells.any(|cell| cell.fgcolor() != vt100::Color::Default) == is_coloured
         });
     }
