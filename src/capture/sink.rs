@@ -1,5 +1,7 @@
 //! What a reader hands on, and to whom.
 
+use std::collections::BTreeSet;
+
 use super::text::{Form, Radix};
 use crate::bus::{Lines, Picos, Received};
 use crate::text::Lookalike;
@@ -36,6 +38,8 @@ pub struct Run {
     pub bits: Vec<bool>,
     /// When each byte was logged; empty if the text does not say.
     pub times: Vec<Option<Picos>>,
+    /// The bytes that the text says had no ACK.
+    pub nacks: BTreeSet<usize>,
     /// Where an array went on to a new line.
     pub wraps: Vec<usize>,
     /// The text marks other frame ends too, so its author probably marked them all.
@@ -71,6 +75,8 @@ impl Score {
 pub enum Aside {
     Lookalike(Lookalike),
     LooksDecimal,
+    /// It was read as plain hex, which has no errors, but every line has this form too.
+    MayBe(Form),
     ReadAs(Form, Radix),
     /// This line of a log held numbers, but is unlike the lines that hold the bytes.
     PassedOver(u64),

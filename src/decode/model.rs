@@ -107,20 +107,22 @@ impl Model {
         if frame.has_late_ack {
             remarks.push(Remark::LateAck);
         }
-        // After a command of some other chip, nobody knows which side should acknowledge.
-        let is_ours = bytes.first().is_some_and(|first| self.state.chip().opcode(*first) != Opcode::Unknown);
-        if let Some(index) = frame.nacked
-            && (is_ours || index == 0)
-            && let Some(&byte) = bytes.get(index)
-        {
-            remarks.push(Remark::Nack { index, byte });
-        }
+        remarks.extend(self.missing_ack(&bytes, frame.nacked));
         let may_be_foreign = frame.nacked != Some(0);
         self.take(
             Heard { time: frame.start, bytes: &bytes, unread: 0, cut: frame.cut, may_be_foreign },
             remarks,
             output,
         )
+    }
+
+    /// A fault, unless the byte at `nacked` is one that the chip need not acknowledge.
+    fn missing_ack(&self, bytes: &[u8], nacked: Option<usize>) -> Option<Remark> {
+        let (chip, index) = (self.state.chip(), nacked?);
+        let (first, byte) = (*bytes.first()?, *bytes.get(index)?);
+        // After a command of some other chip, nobody knows which side should acknowledge.
+        let is_written = index == 0 || chip.opcode(first) != Opcode::Unknown && chip.reply_len(first) == 0;
+        (is_written && chip.bus().ack_is_sure).then_some(Remark::Nack { index, byte })
     }
 
     pub(super) fn run(&mut self, run: &Run, output: Output<'_>) -> anyhow::Result<()> {
@@ -148,6 +150,8 @@ impl Model {
         let held = all.bytes.len();
         all.bytes.extend(run.bytes.iter().map(|byte| byte.map(|byte| self.twist.byte(byte))));
         all.times.extend(&run.times);
+        all.nacks = std::mem::take(&mut self.unsettled.nacks);
+        all.nacks.extend(run.nacks.iter().map(|index| held + index));
         all.wraps.iter_mut().for_each(|wrap| *wrap += held);
         let typed = all.bytes.clone();
         if run.has_short_address {
@@ -161,15 +165,15 @@ impl Model {
         for (end, doubt) in ends {
             let bytes: Vec<u8> = all.bytes[start..end].iter().flatten().copied().collect();
             let (time, unread) = (all.times.get(start).copied().flatten(), end - start - bytes.len());
-            let may_be_foreign = all.is_overheard && all.marked;
-            self.take(
-                Heard { time, bytes: &bytes, unread, cut: None, may_be_foreign },
-                doubt.into_iter().collect(),
-                output,
-            )?;
+            let nacked = all.nacks.range(start..end).next().filter(|_| bus.acks).map(|index| index - start);
+            // Only a mark shows that another device was addressed; a guessed start may be data that ran over.
+            let may_be_foreign = all.is_overheard && all.marked && start == 0 && nacked != Some(0);
+            let remarks = doubt.into_iter().chain(self.missing_ack(&bytes, nacked)).collect();
+            self.take(Heard { time, bytes: &bytes, unread, cut: None, may_be_foreign }, remarks, output)?;
             start = end;
         }
         self.unsettled.bytes = typed[start..].to_vec();
+        self.unsettled.nacks = all.nacks.range(start..).map(|index| index - start).collect();
         self.unsettled.times = all.times.get(start..).unwrap_or_default().to_vec();
         Ok(())
     }

@@ -18,7 +18,7 @@ fn each_kind_of_log_gives_the_same_frames_and_one_note() {
         "01000000\n11000000 00111111 00000110 01011011\n10001111\n",
         "1 40\n2 C0 3F 06 5B\n3 8F\n",
         "40 A\nC0 A 3F A 06 A 5B A\n8F A\n",
-        "0x40 A\n0xC0 A 0x3F A 0x06 A 0x5B N\n0x8F A\n",
+        "0x40 A\n0xC0 A 0x3F A 0x06 A 0x5B A\n0x8F A\n",
     ] {
         for file in saved_forms(log) {
             assert_eq!(home.write("f", file).ok("decode --strict --frames --file f"), FRAMES, "{log}");
@@ -99,4 +99,40 @@ fn an_a_is_a_byte_unless_every_byte_has_one() {
     let home = Home::new("-c tm1637");
     home.write("f", "tx: 40\ntx: C0 A\ntx: C1 A 6 A\n");
     assert_eq!(home.ok("decode --strict --frames --file f"), "40 / C0 0A / C1 0A 06 0A");
+}
+
+#[test]
+fn a_logged_nack_is_an_error_unless_it_ends_a_reply() {
+    let home = Home::new("-c gm1650");
+    for log in [
+        "68 N 3F N\n",
+        "68 A 3F A\n6A A 06 N\n",
+        "START 68 ACK 3F NACK STOP\n",
+        "START\n68\nNAK\n3F\nSTOP\n",
+        "S 68+ 3F+ P\nS 6A- 06- P\n",
+    ] {
+        home.write("f", log).fails("decode --strict --frames --file f", 1, "error[nack]");
+    }
+    home.write("f", "S 48 A 11 A P\nS 4F A 2E N P\n");
+    assert_eq!(home.ok("decode --strict --frames --file f"), "48 11 / 4F 2E");
+}
+
+#[test]
+fn data_that_runs_over_is_not_another_devices() {
+    let home = Home::new("-c gm1650");
+    for text in ["48 11 / 68 3F 06 5B 4F", "68 3F 06 5B 4F / 48 11", "S 68 3F 06 5B 4F P"] {
+        assert_eq!(home.feed("decode --strict", text).status, 1, "{text}");
+    }
+}
+
+#[test]
+fn clean_hex_keeps_its_meaning_and_says_what_else_it_may_be() {
+    let home = Home::new("-c tm1637");
+    for (text, frames, hint) in [
+        ("C0 A 3F A 06 A\n", "C0 0A 3F 0A 06 0A\n", "--read-as acks"),
+        ("C0 3F 02\nC1 06 5B 03\n", "C0 3F 02\nC1 06 5B 03\n", "--read-as count"),
+    ] {
+        let ran = home.feed("decode --strict --frames", text);
+        assert!(ran.status == 0 && ran.out == frames && ran.err.contains(hint), "{ran:?}");
+    }
 }

@@ -1,13 +1,13 @@
 //! Choosing how to read some text. Plain hex stands unless it is impossible or another reading is far better,
 //! and another is tried only if the lines look like it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::form::{Form, Radix};
 use super::line::{self, Item, Line};
 use super::reader::{Found, Reader, Reading};
 use crate::capture::options::Options;
-use crate::capture::sink::{Run, Score, Sink};
+use crate::capture::sink::{Aside, Run, Score, Sink};
 
 /// Another reading may leave only this fraction of the errors.
 const FAR_BETTER: u64 = 4;
@@ -26,7 +26,8 @@ impl Trial {
         let (mut reader, mut runs) = (Reader::new(reading), Vec::new());
         let mut keep = |found: Found<'_>| {
             if let Found::Run(run) = found {
-                runs.push(run.clone());
+                // A NACK is the traffic's fault, and no sign of a wrong reading.
+                runs.push(Run { nacks: BTreeSet::new(), ..run.clone() });
             }
             Ok(())
         };
@@ -56,8 +57,8 @@ impl Trial {
 
 pub struct Choice {
     pub reading: Reading,
-    /// It would make more sense in decimal, which is never assumed.
-    pub looks_decimal: bool,
+    /// Another reading that is never assumed, but may be the right one.
+    pub doubt: Option<Aside>,
 }
 
 pub fn choose(sample: &[String], options: &Options, sink: &dyn Sink) -> Choice {
@@ -67,8 +68,10 @@ pub fn choose(sample: &[String], options: &Options, sink: &dyn Sink) -> Choice {
     };
     let mut best = attempt(form, radix).unwrap_or_else(|| Trial::of(Reading::default(), sample, sink));
     let is_clean = |trial: &Trial| trial.lines == sample.len() && trial.score.bad == 0;
-    if options.form.is_some() || is_clean(&best) {
-        return Choice { reading: best.reading, looks_decimal: false };
+    if options.form.is_some() {
+        return Choice { reading: best.reading, doubt: None };
+    } else if is_clean(&best) {
+        return Choice { doubt: hidden_form(&best.runs).map(Aside::MayBe), reading: best.reading };
     }
     let log = Form { log: true, ..form };
     let forms = [
@@ -110,7 +113,21 @@ pub fn choose(sample: &[String], options: &Options, sink: &dyn Sink) -> Choice {
     let looks_decimal = decimal.into_iter().any(|trial| trial.beats(&best) && trial.score.bad_share() < 500);
     // A live log may begin with lines that hold no bytes.
     let reading = waiting.filter(|_| best.score.frames == 0).unwrap_or(best.reading);
-    Choice { reading, looks_decimal }
+    Choice { reading, doubt: looks_decimal.then_some(Aside::LooksDecimal) }
+}
+
+/// The ACK marks or counts that error-free hex has on every line, too regularly for chance.
+fn hidden_form(runs: &[Run]) -> Option<Form> {
+    let has_acks = |run: &Run| run.bytes.chunks(2).all(|pair| pair.get(1) == Some(&Some(0x0A)));
+    let has_count =
+        |run: &Run| run.bytes.last() == Some(&u8::try_from(run.bytes.len().saturating_sub(1)).ok());
+    if runs.iter().all(has_acks) && runs.iter().any(|run| run.bytes.len() > 4) {
+        Some(Form { acks: true, ..Form::default() })
+    } else if runs.iter().all(has_count) && runs.iter().any(|run| run.bytes.len() != runs[0].bytes.len()) {
+        Some(Form { count: true, ..Form::default() })
+    } else {
+        None
+    }
 }
 
 fn looks_binary(sample: &[String]) -> bool {

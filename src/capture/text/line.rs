@@ -11,7 +11,7 @@ const LABELS: [&str; 21] = [
     "cmd", "command", "addr", "address", "data", "reg", "val", "value", "byte", "bytes", "frame", "tx", "rx",
     "send", "sent", "write", "read", "w", "r", "wr", "rd",
 ];
-const ACKS: [&str; 4] = ["ack", "nack", "nak", "n"];
+const NACKS: [&str; 4] = ["nack", "nak", "na", "n"];
 /// Words that a count follows.
 const COUNTS: [&str; 6] = ["len", "length", "size", "count", "cnt", "n"];
 const PUNCTUATION: &str = "[](){}<>\"':=|*+-!.";
@@ -20,6 +20,8 @@ const PUNCTUATION: &str = "[](){}<>\"':=|*+-!.";
 pub enum Item {
     /// `None` is `??`.
     Byte(Option<u8>),
+    /// The byte before had no ACK.
+    Nack,
     Start,
     End,
     /// `/`, which parts frames without saying that all are marked.
@@ -143,9 +145,8 @@ fn classify(words: &[String], index: usize, radix: Radix) -> Word {
         _ if STARTS.contains(&plain) => Word::Items(vec![Item::Start]),
         _ if ENDS.contains(&plain) || word.starts_with("---") => Word::Items(vec![Item::End]),
         _ if LABELS.contains(&plain) => Word::Label,
-        _ if ACKS.contains(&plain) || COUNTS.contains(&plain) || (is_decimal(plain) && is_count) => {
-            Word::Quiet
-        }
+        _ if NACKS.contains(&plain) && !word.ends_with(['=', ':']) => Word::Items(vec![Item::Nack]),
+        _ if plain == "ack" || COUNTS.contains(&plain) || (is_decimal(plain) && is_count) => Word::Quiet,
         _ if is_decimal(plain)
             && (numbers_frame || word.starts_with('#') || plain.len() > 2 && word.ends_with([':', ')']))
             && radix == Radix::Hex =>
@@ -153,6 +154,12 @@ fn classify(words: &[String], index: usize, radix: Radix) -> Word {
             Word::Closing
         }
         _ => match bytes(plain, radix) {
+            // Some sniffers put + after a byte that had its ACK, and - after one that had none.
+            Some(items)
+                if word.trim_end_matches(']').strip_suffix('-').is_some_and(|rest| rest.ends_with(plain)) =>
+            {
+                Word::Items([&items[..], &[Item::Nack]].concat())
+            }
             Some(items) if !(is_bracketed(word) && plain.len() == 1) => Word::Items(items),
             _ if word.ends_with([':', '=', ']', '>', '|']) => Word::Closing,
             _ if plain.is_empty() => Word::Quiet,
@@ -185,7 +192,8 @@ fn silence_acks(words: &[String], kinds: &mut [Word]) -> bool {
     for index in 0..words.len() {
         if has_bytes(&kinds[index]) {
             match words.get(index + 1).map(|next| bare(next)) {
-                Some(next) if next == "a" || ACKS.contains(&next) => kinds[index + 1] = Word::Quiet,
+                Some("a" | "ack") => kinds[index + 1] = Word::Quiet,
+                Some(next) if NACKS.contains(&next) => {}
                 _ => are_answered = false,
             }
         }

@@ -114,6 +114,9 @@ impl Reader {
         if let Some(junk) = &line.junk {
             let spelling = ["a hex byte, such as 3F", "a decimal byte, 0 to 255", "a binary byte"]
                 [self.reading.radix as usize];
+            // Lines are read in lower case.
+            let junk =
+                text.to_ascii_lowercase().find(junk).map_or(&junk[..], |at| &text[at..at + junk.len()]);
             bail!(
                 "{:?} stands among the bytes, and is not {spelling}; correct the line or remove it",
                 excerpt(junk)
@@ -127,6 +130,11 @@ impl Reader {
                 Item::Byte(byte) => {
                     self.run.bytes.push(byte);
                     self.run.times.push(self.time);
+                }
+                Item::Nack => {
+                    if let Some(last) = self.run.bytes.len().checked_sub(1) {
+                        self.run.nacks.insert(last);
+                    }
                 }
                 Item::Start | Item::End | Item::Break => {
                     self.run.marked = true;
@@ -162,6 +170,7 @@ impl Reader {
         output(Found::Run(run))?;
         run.bytes.clear();
         run.times.clear();
+        run.nacks.clear();
         run.wraps.clear();
         Ok(())
     }

@@ -24,7 +24,8 @@ struct Text<'a> {
     chosen_from: usize,
     /// The reading that the user has asked for, or been told of.
     said: (Form, Radix),
-    looks_decimal: bool,
+    /// The last one that the user was told of.
+    doubt: Option<Aside>,
     has_bytes: bool,
 }
 
@@ -44,7 +45,7 @@ pub fn read(
         sampled_bytes: 0,
         chosen_from: 0,
         said,
-        looks_decimal: false,
+        doubt: None,
         has_bytes: false,
     };
     while let Some(line) = lines.next_line()? {
@@ -54,7 +55,11 @@ pub fn read(
         outcome = outcome.and_then(|()| text.take(&line, lines.number()));
         if let Err(error) = outcome {
             text.with_output(|reader, output| reader.end_run(output))?;
-            let error = if text.looks_decimal { anyhow::anyhow!("{error:#}; {DECIMAL_HINT}") } else { error };
+            let error = if text.doubt == Some(Aside::LooksDecimal) {
+                anyhow::anyhow!("{error:#}; {DECIMAL_HINT}")
+            } else {
+                error
+            };
             return Err(if is_whole { error } else { error.context(format!("line {}", lines.number())) });
         }
         if text.reader.reading.form.stream && lines.waiting().is_empty() {
@@ -91,10 +96,12 @@ impl Text<'_> {
             return Ok(());
         }
         let sample = [self.sample.clone(), lines.peek(SAMPLE_LINES - self.sample.len())].concat();
-        let Choice { reading, looks_decimal } = choose(&sample, self.options, self.sink);
+        let Choice { reading, doubt } = choose(&sample, self.options, self.sink);
         self.chosen_from = sample.len();
-        if looks_decimal && !std::mem::replace(&mut self.looks_decimal, true) {
-            self.sink.aside(Aside::LooksDecimal);
+        if let Some(doubt) = doubt
+            && self.doubt.replace(doubt) != Some(doubt)
+        {
+            self.sink.aside(doubt);
         }
         if (reading.form, reading.radix) != (self.reader.reading.form, self.reader.reading.radix) {
             self.with_output(|reader, output| reader.end_run(output))?;
