@@ -101,7 +101,7 @@ fn conclude(outcome: anyhow::Result<()>, console: &Console) -> u8 {
 
 fn dispatch(Cli { verb, options }: Cli, host: Rc<dyn Host>, console: &Rc<Console>) -> anyhow::Result<()> {
     let needs = verb.needs();
-    let files = Rc::new(Ledger::default());
+    let files = Rc::new(Ledger::new(crate::jig::log::role_if_log));
     let setup =
         || Setup::resolve(options.into_request(), needs, host, console.clone(), files.clone()).map(Rc::new);
     match verb {

@@ -195,7 +195,7 @@ fn scrolled(row: Row<'_>, width: usize, text: &str) -> anyhow::Result<Vec<Pictur
 pub fn icon(planner: &mut Planner, name: &str, lit: bool) -> anyhow::Result<Action> {
     ensure!(
         planner.mode != Mode::Single,
-        "RAM cannot be read back, so `icon` works only in `run` and `shell`; here, use `text TEXT --icon {name}`"
+        "RAM cannot be read back, so `icon` works only in a script, the shell and `poke`; here, use `show {name}=on` or `text TEXT --icon {name}`"
     );
     let mut picture = planner.state()?.picture();
     picture.set(planner.panel().icon(name)?, lit);

@@ -141,7 +141,11 @@ impl Walk {
             if let Pace::Every(interval) = self.pace {
                 interrupt::sleep_until(Instant::now() + interval)?;
             } else if console.wait_for_enter()?.is_none() {
-                return Err(Unanswered("standard input ended before the walk did".to_owned()).into());
+                return Err(Unanswered(
+                    "standard input ended before the walk did; without --step it goes on by itself"
+                        .to_owned(),
+                )
+                .into());
             }
         }
         Ok(())

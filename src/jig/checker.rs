@@ -29,6 +29,15 @@ pub fn check(
     Ok(())
 }
 
+/// For a script that has been checked, and is to judge units.
+pub fn warn_if_lenient(planner: &Planner, name: &str) {
+    if planner.checks == 0 {
+        planner.setup.console.warn(format!(
+            "{name} has no `expect`, and no `doctor` of a chip that answers, so only a fault of the bus can fail a unit"
+        ));
+    }
+}
+
 struct Checker<'a> {
     language: &'a mut dyn Language,
     report: &'a mut Report,

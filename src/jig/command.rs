@@ -41,7 +41,10 @@ pub fn expect(
         interrupt::check()?;
         match ended.status {
             Some(status) if status.success() => Ok(()),
-            Some(status) => bail!(Failed(format!("{program} ended with {status}{last_words}"))),
+            Some(status) => {
+                let how = status.code().map_or(status.to_string(), |code| format!("status {code}"));
+                bail!(Failed(format!("{program} ended with {how}{last_words}")))
+            }
             None => {
                 bail!(Failed(format!("{program} was stopped after {}{last_words}", format_duration(timeout))))
             }

@@ -37,10 +37,11 @@ const MOST_MESSAGE_CHARACTERS: usize = 500;
 
 pub const LOG_ROLE: &str = "the log";
 
-/// Whether a file that begins with `start` is a log, also one that a spreadsheet has saved again.
-pub fn is_log(start: &str) -> bool {
+/// [`LOG_ROLE`] if `path` holds a log, also one that a spreadsheet has saved again.
+pub fn role_if_log(path: &Path) -> Option<&'static str> {
+    let start = files::start_of(path);
     let names = start.trim_start_matches(BOM).split([',', ';', '\t']).map(|name| name.trim_matches('"'));
-    names.take(4).eq(COLUMNS.into_iter().take(4))
+    names.take(4).eq(COLUMNS.into_iter().take(4)).then_some(LOG_ROLE)
 }
 
 pub struct Log {

@@ -6,7 +6,7 @@ mod checker;
 pub mod command;
 pub mod expect;
 mod junit;
-mod log;
+pub mod log;
 pub mod pins;
 mod presses;
 pub mod records;

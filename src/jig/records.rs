@@ -1,11 +1,10 @@
 //! The files that a run's report goes to. None is ever left with an earlier unit's result, or with another
 //! result than the exit status.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::junit;
-use super::log::{LOG_ROLE, is_log};
 use super::report::{FORMAT, Report};
 use crate::os::files::{self, Replacement, WriteError, unwritable};
 use crate::os::ledger::Ledger;
@@ -59,19 +58,9 @@ impl Destination {
     }
 }
 
-/// The first few lines of an ordinary file.
-fn start_of(path: &Path) -> String {
-    let mut start = Vec::new();
-    if path.is_file() {
-        // A file that cannot be read is none of ours.
-        let _ = std::fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start));
-    }
-    String::from_utf8_lossy(&start).into_owned()
-}
-
 /// Whether `path` holds one of our reports, in either format.
 pub fn is_report(path: &Path) -> bool {
-    start_of(path).contains(&format!("\"{FORMAT}\""))
+    files::start_of(path).contains(&format!("\"{FORMAT}\""))
 }
 
 pub struct Records<'a> {
@@ -87,10 +76,6 @@ impl<'a> Records<'a> {
     }
 
     pub fn enter(&self) -> anyhow::Result<()> {
-        for destination in self.unclaimed.iter().filter(|destination| is_log(&start_of(&destination.path))) {
-            // The clash shows just below.
-            let _ = self.files.reads(&destination.path, LOG_ROLE);
-        }
         let entered =
             self.unclaimed.iter().map(|destination| self.files.writes(&destination.path, destination.role()));
         entered.fold(Ok(()), Result::and)

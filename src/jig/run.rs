@@ -96,6 +96,9 @@ impl Run {
         interrupt::watch();
         let mut planner = Planner::for_two_passes(setup, Mode::Script { owns_input: self.reads_stdin() });
         checker::check(&script, language, &mut planner, report)?;
+        if self.unit.is_some() || self.log.is_some() {
+            checker::warn_if_lenient(&planner, &report.script);
+        }
         let mut session = Session::new(setup, planner.mode)?;
         let outcome = runner::run(&script, language, &mut planner.second_pass(), &mut session, report);
         report.bridge = session.holder.name.take().or(report.bridge.take());

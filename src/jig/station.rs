@@ -70,11 +70,7 @@ impl Station {
             (Planner::for_two_passes(setup, Mode::Station), Report::begin(&name, None, None));
         checked.describe(setup);
         checker::check(&script, language, &mut planner, &mut checked)?;
-        if planner.checks == 0 {
-            setup.console.warn(format!(
-                "{name} has no `expect`, and no `doctor` of a chip that answers, so only a fault of the bus can fail a unit"
-            ));
-        }
+        checker::warn_if_lenient(&planner, &name);
         fs::create_dir_all(&self.reports).map_err(unwritable(&self.reports))?;
         let log = Log::open(&self.reports.join("log.csv"), &setup.files)?;
         let session = Session::new(setup, Mode::Station)?;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::path::PathBuf;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use serde::Serialize;
 
 use super::attempts::{self, Attempt};
@@ -189,6 +189,11 @@ pub fn of_logs(paths: &[PathBuf], console: &Console) -> anyhow::Result<Yield> {
             continue;
         }
         seen.push(whole_path);
+        ensure!(
+            !path.is_dir(),
+            "{name} is a folder; name the log in it, as in {}",
+            path.join("log.csv").display()
+        );
         let damage = File::open(path)
             .map_err(anyhow::Error::from)
             .and_then(|file| attempts::read(file, |attempt| tally.take(attempt)));

@@ -2,7 +2,7 @@
 
 use std::env;
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -171,6 +171,16 @@ pub fn resolve(path: &Path) -> PathBuf {
         (Some(Ok(folder)), Some(name)) => folder.join(name),
         _ => path,
     }
+}
+
+/// The first few lines of an ordinary file.
+pub fn start_of(path: &Path) -> String {
+    let mut start = Vec::new();
+    if path.is_file() {
+        // A file that cannot be read is none of ours.
+        let _ = File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start));
+    }
+    String::from_utf8_lossy(&start).into_owned()
 }
 
 pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {

@@ -15,13 +15,19 @@ struct Use {
     role: &'static str,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Ledger {
+    /// The role of a file that is never replaced, even if this command does not use it.
+    kept_role: fn(&Path) -> Option<&'static str>,
     read: RefCell<BTreeSet<Use>>,
     written: RefCell<BTreeSet<Use>>,
 }
 
 impl Ledger {
+    pub fn new(kept_role: fn(&Path) -> Option<&'static str>) -> Self {
+        Self { kept_role, read: RefCell::default(), written: RefCell::default() }
+    }
+
     /// Notes an input. It stays noted even if that fails, so that [`Ledger::may_write`] spares it.
     pub fn reads(&self, path: &Path, role: &'static str) -> anyhow::Result<()> {
         let this = Use { path: resolve(path), role };
@@ -39,7 +45,9 @@ impl Ledger {
         if is_standard_input(&this.path) {
             return clash(path, "standard input", role);
         }
-        match rival(&this, &self.read.borrow()).or_else(|| rival(&this, &self.written.borrow())) {
+        let kept = || (self.kept_role)(path).filter(|kept| *kept != role);
+        match rival(&this, &self.read.borrow()).or_else(|| rival(&this, &self.written.borrow())).or_else(kept)
+        {
             Some(other) => clash(path, other, role),
             None => Ok(()),
         }

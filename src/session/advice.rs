@@ -28,6 +28,9 @@ pub fn for_bridge(error: &bridge::Error) -> String {
         }
         NoUsb(_) => "LIBUSB_DEBUG=2 shows why; --bridge sim and --dry-run work without USB",
         NotSerial { .. } => "`segctl list` shows the ports",
+        NoSerialPort { path, .. } if !cfg!(windows) && path.to_uppercase().starts_with("COM") => {
+            "that is a port's name on Windows; `segctl list` shows the ports here"
+        }
         NoSerialPort { .. } if cfg!(target_os = "linux") => {
             "plug it in and check `segctl list`; if it vanishes at once and `dmesg` names brltty, remove that package"
         }
@@ -81,7 +84,9 @@ pub fn for_simulator(error: &sim::Error) -> String {
         format!("reset it with `segctl {options}-b {} sim reset`", quoted(&bridge))
     };
     match error {
-        sim::Error::Damaged { path, .. } => reset(path, ""),
+        sim::Error::Damaged { path, .. } => {
+            format!("check that it is the right file; if it can be replaced, {}", reset(path, ""))
+        }
         sim::Error::Newer { path, .. } => format!("upgrade segctl, or {}", reset(path, "")),
         sim::Error::OtherChip { path, wanted, .. } => {
             format!("use another file, or {}", reset(path, &format!("-c {wanted} ")))

@@ -148,7 +148,7 @@ impl Planner {
             self.setup.seating.borrow_mut().wire(&self.target)?;
             ensure!(self.is_powered, "the unit has no power at this point; put `pin power on` before it");
             if self.mode == Mode::Single && !self.setup.dry_run && self.setup.fixture().get(POWER).is_some() {
-                self.assume(POWER, "only `run`, `shell` and `station` switch the fixture's power, so the unit needs a supply of its own".to_owned());
+                self.assume(POWER, "the fixture's power stays off; unless the unit has a supply of its own, give this command in `segctl shell`, after `pin power on`".to_owned());
             }
         }
         if !self.quiet {

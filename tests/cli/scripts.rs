@@ -92,7 +92,7 @@ fn each_step_names_its_chip_and_each_chip_has_its_own_state() {
 fn another_programs_verdict_and_last_words_are_kept() {
     let home = Home::new("-c gs6932 -b sim:chip");
     home.write("s", "expect command sh -c 'seq 9999; echo \"<$SEGCTL_UNIT>\" $0 >&2; exit 7' --chip\n");
-    home.fails("run s --unit '$(x)' --report r --junit x", 1, "exit status: 7: <$(x)> --chip");
+    home.fails("run s --unit '$(x)' --report r --junit x", 1, "with status 7: <$(x)> --chip");
     let report = home.read_json("r");
     let output = report["steps"][0]["output"].as_str().unwrap();
     assert!(

@@ -38,7 +38,7 @@ fn any_id_gets_a_report_of_its_own_and_a_row() {
     let ran = home.feed(STATION, "../a\r\n\n ../a \n面板\nNUL\n=1+1\n");
     assert_eq!(
         (ran.status, ran.out.lines().last()),
-        (1, Some("PASS (simulated)  =1+1  [3 passed, 2 failed, 0 not judged]"))
+        (1, Some("PASS (simulated)  =1+1  [3 passed, 2 failed, 0 errors]"))
     );
     assert_eq!(reports(&home), ["_1_1.json", "_NUL.json", "___a.2.json", "___a.json", "面板.json"]);
     assert_eq!(
@@ -148,6 +148,10 @@ fn a_report_replaces_neither_a_log_nor_a_checks_program() {
         home.fails(&format!("run t.seg {clash}"), 2, "a file of its own");
         assert!(home.read("l.csv").starts_with(&log));
     }
+    for clash in ["--trace l.csv init", "decode --html l.csv 48 11"] {
+        home.refuses(clash, "a file of its own");
+        assert!(home.read("l.csv").starts_with(&log));
+    }
     home.write("meter", "exit 0\n").write("m.seg", "expect command sh meter\n");
     home.fails("run m.seg --report meter", 2, "a file of its own");
     assert_eq!(home.read("meter"), "exit 0\n");
@@ -158,4 +162,5 @@ fn doctor_is_no_check_of_a_chip_that_cannot_answer() {
     let home = Home::new("-c gs6932 -b sim:s");
     let ran = home.write("t.seg", "init\ndoctor\n").feed("station t.seg --reports o", "A\n");
     assert!(ran.err.contains("only a fault of the bus"), "{ran:?}");
+    assert!(home.run("run t.seg --unit A").err.contains("only a fault of the bus"));
 }

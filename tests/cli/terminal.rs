@@ -111,7 +111,8 @@ impl Terminal {
 
     pub fn resize(&mut self, rows: u16, columns: u16) -> &mut Self {
         self.screen.screen_mut().set_size(rows.try_into().unwrap(), columns.try_into().unwrap());
-        tcsetwinsize(&self.keyboard, Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 }).unwrap();
+        tcsetwinsize(&self.keyboard, Winsize { ws_row: rows, ws_col: columns, ws_xpixel: 0, ws_ypixel: 0 })
+            .unwrap();
         self.signal(Signal::WINCH)
     }
 

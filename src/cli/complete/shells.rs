@@ -11,6 +11,7 @@ use super::names::Names;
 use crate::board::parse_chip;
 use crate::bridge::Host;
 use crate::console::{Console, Streams};
+use crate::os::ledger::Ledger;
 use crate::session::{Needs, Request, Setup};
 use crate::text::printable;
 
@@ -113,7 +114,7 @@ fn names(words: &[String], host: Rc<dyn Host>) -> Names {
         ..Request::default()
     };
     let silent = Rc::new(Console::new(Streams::piped(io::empty(), io::sink(), io::sink()), false));
-    let setup = Setup::resolve(request, Needs::Board, host.clone(), silent, Rc::default());
+    let setup = Setup::resolve(request, Needs::Board, host.clone(), silent, Rc::new(Ledger::new(|_| None)));
     let (mut names, search) = match &setup {
         Ok(setup) => (Names::of(&setup.target), setup.target.connection.search()),
         Err(_) => Default::default(),

@@ -24,7 +24,7 @@ pub struct LcdOptions {
 
 #[derive(Clone, clap::Args)]
 pub struct LedOptions {
-    /// Seven-segment mode, in which the DP pin flags a key (GM1650, TM1650)
+    /// Seven-segment mode, in which the DP pin flags a key (GM1650, TM1650, CH455)
     #[arg(long, value_name = "BOOL", value_parser = parse_flag)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     seven_segment: Option<bool>,

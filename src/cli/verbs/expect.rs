@@ -137,7 +137,7 @@ struct Steps {
     direction: Direction,
 
     /// How many clicks
-    #[arg(default_value = "1", value_parser = parse_count)]
+    #[arg(value_name = "CLICKS", default_value = "1", value_parser = parse_count)]
     steps: u64,
 
     /// Fail after this long

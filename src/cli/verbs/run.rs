@@ -15,6 +15,7 @@ Examples:
   segctl -c tm1723 run panel.seg --unit SN0042 --station 3 --report SN0042.json --junit SN0042.xml")]
 pub struct Run {
     /// The script; - is standard input
+    #[arg(value_name = "SCRIPT")]
     file: PathBuf,
 
     /// Record the outcome as JSON

@@ -9,7 +9,7 @@ use crate::session::{Action, Planner};
 In a script, the shell or with --stdin it keeps the rest of the picture. Alone, the rest is dark.
 
 Examples:
-  segctl show room=21.5°C set=19 battery=3 wifi=on
+  segctl show room=21.5°C humidity=40% battery=3 wifi=on
   segctl show --stdin")]
 pub struct Show {
     /// A field takes text, a gauge its number of bars, and an icon on or off

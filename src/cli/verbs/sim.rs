@@ -57,7 +57,7 @@ enum SimVerb {
         #[arg(ignore_case = true)]
         direction: Direction,
         /// How many clicks
-        #[arg(default_value = "1", value_parser = parse_count)]
+        #[arg(value_name = "CLICKS", default_value = "1", value_parser = parse_count)]
         steps: u64,
         #[command(flatten)]
         detent: Detent,

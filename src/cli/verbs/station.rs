@@ -6,12 +6,13 @@ use serde_json::json;
 use crate::console::Console;
 use crate::jig::station::{self, Attempt, Score};
 use crate::session::Outcome;
+use crate::text::counted;
 use crate::view::banner::banner;
 
 /// Run a script for each unit whose id is scanned, with a report and a row in the log for each
 #[derive(Clone, clap::Args)]
 #[command(after_help = "\
-Ids come from standard input, a line each, until its end. The exit status is that of the first unit that did
+Ids come from standard input, a line each, until its end. The exit status is that of the first unit that did \
 not pass.
 
 Examples:
@@ -50,7 +51,8 @@ fn print(console: &Console, Attempt { report, file, score }: &Attempt<'_>) -> an
     }
     let (unit, Score { passed, failed, errors }) = (report.unit.as_deref().unwrap_or_default(), *score);
     let remark = if report.simulated { " (simulated)" } else { "" };
-    let line = format!("{word}{remark}  {unit}  [{passed} passed, {failed} failed, {errors} not judged]");
+    let line =
+        format!("{word}{remark}  {unit}  [{passed} passed, {failed} failed, {}]", counted(errors, "error"));
     // A dry run's output is frame text and nothing else.
     if report.dry_run && !console.json {
         console.note(line);

@@ -21,7 +21,7 @@ use crate::text::counted;
 /// Explain command bytes or a logic-analyser capture, and say what is wrong
 #[derive(Clone, clap::Args)]
 #[command(after_help = "\
-Takes hex text, C arrays, sniffers' logs, sigrok's annotations, VCD, sigrok .sr, and CSV from analysers and
+Takes hex text, C arrays, sniffers' logs, sigrok's annotations, VCD, sigrok .sr, and CSV from analysers and \
 oscilloscopes. Without --chip it says which chips fit.
 
 Examples:
@@ -41,7 +41,7 @@ pub struct Decode {
     #[arg(long, conflicts_with = "changes")]
     frames: bool,
 
-    /// Print only the moments when the text, a setting or a key changed
+    /// Print only the moments when RAM, a setting or a key changed
     #[arg(long)]
     changes: bool,
 
