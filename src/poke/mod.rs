@@ -46,7 +46,7 @@ fn serve(bench: &mut Bench<'_>, screen: &mut Screen) -> anyhow::Result<()> {
     let (mut controls, mut is_stale) = (Controls::new(bench.chip()), true);
     loop {
         interrupt::check()?;
-        is_stale |= bench.tick();
+        is_stale |= bench.tick() | screen.is_resized();
         if std::mem::take(&mut is_stale) {
             screen.draw(|frame| draw::all(frame, bench, &mut controls))?;
         }

@@ -58,10 +58,15 @@ impl Screen {
         Ok(outcome)
     }
 
+    /// Asked each time round, since a signal for it can come before anything listens.
+    pub fn is_resized(&mut self) -> bool {
+        self.0.as_mut().is_some_and(|terminal| terminal.get_frame().area() != area())
+    }
+
     pub fn draw(&mut self, draw: impl FnOnce(&mut Frame<'_>)) -> anyhow::Result<()> {
+        let is_resized = self.is_resized();
         let Some(terminal) = &mut self.0 else { return Ok(()) };
-        let area = area();
-        let resized = if terminal.get_frame().area() == area { Ok(()) } else { terminal.resize(area) };
+        let resized = if is_resized { terminal.resize(area()) } else { Ok(()) };
         let drawn = resized.and_then(|()| terminal.draw(draw).map(drop));
         // A terminal that has hung up sends a signal too, which says it better.
         interrupt::check()?;
