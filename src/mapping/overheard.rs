@@ -1,5 +1,7 @@
 //! `map --file`: a board file from traffic alone. Nothing is written unless only one wiring fits.
 
+use std::collections::BTreeSet;
+
 use anyhow::{Context, ensure};
 use segctl_protocol::{Bit, Chip, Digit, Font, Picture, Segment, Settings, State};
 
@@ -19,6 +21,8 @@ const MOST_PICTURES: usize = 20_000;
 const ROUNDING: Picos = 500_000;
 /// As many as a 1 lights.
 const BITS_OF_A_FIGURE: usize = 2;
+/// Ten figures and a blank, each with and without a dot.
+const MOST_SHAPES: usize = 22;
 const SHOWS: &str = "say what the panel read at some moments, as in --shows '#7=21.5'";
 
 pub struct Overheard {
@@ -235,6 +239,13 @@ impl Film {
         {
             return Err(format!("the digits do not count as one number, so their order is open; {SHOWS}"));
         }
+        let busy = self.like_a_faster_digit(&digits);
+        if !busy.is_empty() {
+            return Err(format!(
+                "{} seem to be a digit that does not count by ones; {way_out}",
+                listed(&busy)
+            ));
+        }
         let steady = self.steady(&digits);
         if steady.len() >= BITS_OF_A_FIGURE {
             return Err(format!(
@@ -243,6 +254,23 @@ impl Film {
             ));
         }
         Ok(digits)
+    }
+
+    /// Other bits that are too busy for icons: three that each change more often than the last of `digits`, or five
+    /// that together do so and yet make few shapes.
+    fn like_a_faster_digit(&self, digits: &[Digit]) -> Vec<Bit> {
+        let pace = digits.last().map_or(0, |digit| digit_changes(digit, &self.pictures).len());
+        let mut busy = self.others(digits);
+        busy.retain(|bit| 4 * self.changes(*bit).len() > pace);
+        let shape = |picture: &Picture| busy.iter().map(|bit| picture.get(*bit)).collect::<Vec<bool>>();
+        let shapes: BTreeSet<Vec<bool>> = self.pictures.iter().map(shape).collect();
+        let together = changes(&self.pictures, |before, after| shape(before) != shape(after)).len();
+        let faster = busy.iter().filter(|bit| self.changes(**bit).len() > pace).count();
+        if faster >= 3 || busy.len() >= 5 && together > pace && shapes.len() <= MOST_SHAPES {
+            busy
+        } else {
+            Vec::new()
+        }
     }
 
     /// The digits that the readings settle, with the help of any that count.

@@ -81,3 +81,11 @@ fn a_digit_or_a_point_that_never_changes_is_not_passed_over() {
     home.write("f", counting(FIGURES[1])).fails("map --file f", 1, "may be further digits");
     home.write("f", counting(0x80)).fails("map --file f", 0, "if it is a decimal point");
 }
+
+#[test]
+fn a_digit_that_counts_in_steps_is_not_taken_for_icons() {
+    let wiring = Wiring::random(&mut random(7));
+    for step in [2, 3, 5, 7] {
+        assert!(!wiring.is_learnt(&(0..1000).step_by(step).collect::<Vec<_>>(), ""), "{step}");
+    }
+}
