@@ -12,7 +12,7 @@ use print::{Printer, Style};
 use segctl_protocol::{Chip, Level};
 
 use super::capture::CaptureOptions;
-use crate::console::Console;
+use crate::console::{ClosedPipe, Console};
 use crate::decode::{Decoder, Fitting, Source};
 use crate::os::files::{self, WriteError};
 use crate::session::{Action, Failed, Planner, Session};
@@ -98,6 +98,9 @@ fn explain(
         printer.frame(frame)
     });
     let read = source.read(&session.console, Some(chip.bus().strobe), &mut decoder);
+    if read.as_ref().is_err_and(|error| error.is::<ClosedPipe>() || error.is::<WriteError>()) {
+        return read;
+    }
     let (overall, signals) = (decoder.finish()?, decoder.signals);
     let model = decoder.into_model();
     if read.is_ok() || model.frames > 0 {
