@@ -182,7 +182,12 @@ impl Spi {
     fn flush(&mut self, sink: &mut dyn Sink) -> anyhow::Result<()> {
         let singles = std::mem::take(&mut self.singles);
         if !self.has_transfers {
-            let run = Run { bytes: singles.into_iter().map(Some).collect(), ..Run::default() };
+            // MOSI alone is taken as unframed hex is, which scripts may rely on.
+            let run = Run {
+                bytes: singles.into_iter().map(Some).collect(),
+                is_stream: self.both_lines,
+                ..Run::default()
+            };
             return if run.bytes.is_empty() { Ok(()) } else { sink.run(&run) };
         }
         let mut frames = singles.into_iter().step_by(if self.has_words_too == Some(true) { 2 } else { 1 });

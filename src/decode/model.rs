@@ -166,8 +166,8 @@ impl Model {
             let bytes: Vec<u8> = all.bytes[start..end].iter().flatten().copied().collect();
             let (time, unread) = (all.times.get(start).copied().flatten(), end - start - bytes.len());
             let nacked = all.nacks.range(start..end).next().filter(|_| bus.acks).map(|index| index - start);
-            // Only a mark shows that another device was addressed; a guessed start may be data that ran over.
-            let may_be_foreign = all.is_overheard && all.marked && start == 0 && nacked != Some(0);
+            // A guessed start may be data that ran over, and a byte alone may be data on a line of its own.
+            let may_be_foreign = all.is_overheard && all.marked && start == 0 && end > 1 && nacked != Some(0);
             let remarks = doubt.into_iter().chain(self.missing_ack(&bytes, nacked)).collect();
             self.take(Heard { time, bytes: &bytes, unread, cut: None, may_be_foreign }, remarks, output)?;
             start = end;

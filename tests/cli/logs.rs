@@ -17,6 +17,18 @@ fn each_kind_of_log_gives_the_same_frames_and_one_note() {
         "START\n40\nEND\nSTART\nC0\n3F\n6\n5B\nEND\nSTART\n8F\nEND\n",
         "01000000\n11000000 00111111 00000110 01011011\n10001111\n",
         "1 40\n2 C0 3F 06 5B\n3 8F\n",
+        "I (10) tap: 40\nI (11) tap: C0 3F 06 5B\nI (12) wifi: sta (c4:4f:33:12:8f:01)\nI (12) net: IP Address: 10.10.20.15\nI (13) tap: 8F\n",
+        "[0x40+]\n[0xC0+0x3F+0x06+0x5B+][0x8F+]\n",
+        "cmd=40\ncmd=C0 d0=3F d1=06 d2=5B\ncmd=8F\n",
+        "CMD: 0x40\nCMD: 0xC0\nDATA: 0x3F 0x06 0x5B\nCMD: 0x8F\n",
+        "tap: 0x40 64\ntap: 0xC0 3F 06 5B\ntap: 0x8F\n",
+        "40 t=10\nC0 3F 06 5B t=11\n8F t=12\n",
+        "{\"t\": 1000, \"data\": \"40\"}\n{\"t\": 1001, \"data\": \"C0 3F 06 5B\"}\n{\"t\": 1002, \"data\": \"8F\"}\n",
+        "[10:11:01.123]收←◆40\n[10:11:01.124]收←◆C0 3F 06 5B\n[10:11:01.125]收←◆8F\n",
+        "12/20/2026 1:11:00 PM  40\n12/20/2026 1:11:00 PM  C0 3F 06 5B\n12/20/2026 1:11:01 PM  8F\n",
+        "[Thu Mar 05 10:11:00.123 2026] 40\n[Thu Mar 05 10:11:00.124 2026] C0 3F 06 5B\n[Thu Mar 05 10:11:00.125 2026] 8F\n",
+        "1: 40\n4: C0 3F 06 5B\n1: 8F\n",
+        "0039: 40\n003A: C0 3F 06 5B\n003B: 8F\n",
         "40 A\nC0 A 3F A 06 A 5B A\n8F A\n",
         "0x40 A\n0xC0 A 0x3F A 0x06 A 0x5B A\n0x8F A\n",
     ] {
@@ -45,6 +57,12 @@ fn a_byte_to_a_line_is_framed_as_drivers_send_it() {
     let (home, frames) = (Home::new("-c tm1637"), "40 / C0 3F 06 5B 4F / 8F / 40 / C0 3F 06 5B 66 / 8F");
     home.write("f", frames.replace(" /", "").replace(' ', "\n"));
     assert_eq!(home.ok("decode --strict --frames --file f"), frames);
+    let with_miso = frames
+        .replace(" /", "")
+        .split(' ')
+        .map(|byte| format!("spi-1: 00\nspi-1: {byte}\n"))
+        .collect::<String>();
+    assert_eq!(home.write("f", with_miso).ok("decode --strict --frames --file f"), frames);
 }
 
 #[test]
@@ -134,5 +152,18 @@ fn clean_hex_keeps_its_meaning_and_says_what_else_it_may_be() {
     ] {
         let ran = home.feed("decode --strict --frames", text);
         assert!(ran.status == 0 && ran.out == frames && ran.err.contains(hint), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_1650s_pairs_are_found_however_they_are_logged() {
+    let home = Home::new("-c gm1650");
+    for log in [
+        "[10:00:00][VV][i2c:207]: 0x34 TX 06\n[10:00:01][VV][i2c:207]: 0x35 TX 5B\n",
+        "10:00:00.000 -> 68\n10:00:00.001 -> 06\n10:00:01.000 -> 6A\n10:00:01.001 -> 5B\n",
+        "S 34W A 06 A P\nS 35W A 5B A P\n",
+        "CMD: 0x68\nDATA: 0x06\nCMD: 0x6A\nDATA: 0x5B\n",
+    ] {
+        assert_eq!(home.write("f", log).ok("decode --strict --frames --file f"), "68 06 / 6A 5B", "{log}");
     }
 }

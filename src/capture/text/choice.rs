@@ -4,8 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::form::{Form, Radix};
-use super::line::{self, Item, Line};
+use super::line::{self, Line};
 use super::reader::{Found, Reader, Reading};
+use super::word::Item;
 use crate::capture::options::Options;
 use crate::capture::sink::{Aside, Run, Score, Sink};
 
@@ -148,7 +149,12 @@ fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn
         .map(|text| line::read(text, form, radix))
         .collect();
     let mut kinds: BTreeMap<&Vec<String>, Vec<&Line>> = BTreeMap::new();
-    for line in lines.iter().filter(|line| line.byte_count() > 0 && line.junk.is_none()) {
+    let mut with_bytes: Vec<&Line> =
+        lines.iter().filter(|line| line.byte_count() > 0 && line.junk.is_none()).collect();
+    if with_bytes.iter().any(|line| !line.has_network_address) {
+        with_bytes.retain(|line| !line.has_network_address);
+    }
+    for line in with_bytes {
         kinds.entry(&line.words).or_default().push(line);
     }
     let (commonest, most) =
@@ -174,11 +180,22 @@ fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn
         line.items.first() == Some(&Item::Start)
             && (line.words.is_empty() || line.words.first().is_some_and(|tag| reading.tags.contains(tag)))
     });
-    let counters: Vec<u64> = lines.iter().filter_map(|line| line.counter).collect();
+    // A whole write may be labelled as data too, so one line of data at least must make no sense by itself.
+    reading.by_labels = !reading.by_marks
+        && data.iter().any(|line| line.is_command())
+        && data.iter().any(|line| line.is_data() && sink.score(&[as_run(line)]).bad > 0);
+    let counters: Vec<u128> = lines.iter().filter_map(|line| line.counter).collect();
     let counts_up =
-        counters.is_sorted() && counters.last().is_some_and(|last| *last > counters[0] || *last > 255);
+        counters.is_sorted() && counters.last().is_some_and(|last| *last > counters[0] || *last > 0x255);
+    // A length in front is left out in the same way. Counters are read as hex.
+    let is_length = |line: &&Line| {
+        line.counter.is_some_and(|number| {
+            number == line.byte_count() as u128 || format!("{number:x}") == line.byte_count().to_string()
+        })
+    };
     let has_counter =
-        counts_up && data.iter().all(|line| line.counter.is_some()) && counters.len() == data.len();
+        counts_up && data.iter().all(|line| line.counter.is_some()) && counters.len() == data.len()
+            || data.len() > 1 && data.iter().all(is_length);
     let has_count = data.len() > 1 && data.iter().all(|line| line.count_agrees);
     let has_acks = data.iter().all(|line| line.has_acks);
     if is_given || (has_counter || !form.counter) && (has_count || !form.count) && (has_acks || !form.acks) {

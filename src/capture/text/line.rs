@@ -2,31 +2,10 @@
 
 use super::form::{Form, Radix};
 use super::stamp::{self, Stamp};
+use super::word::{
+    Item, NACKS, Word, bare, classify, has_bytes, is_decimal, is_network_address, is_typo, split,
+};
 use crate::text::{fold_all, python};
-
-const STARTS: [&str; 5] = ["s", "sr", "start", "restart", "begin"];
-const ENDS: [&str; 3] = ["p", "stop", "end"];
-/// Words that say what the bytes are, and may stand between them.
-const LABELS: [&str; 21] = [
-    "cmd", "command", "addr", "address", "data", "reg", "val", "value", "byte", "bytes", "frame", "tx", "rx",
-    "send", "sent", "write", "read", "w", "r", "wr", "rd",
-];
-const NACKS: [&str; 4] = ["nack", "nak", "na", "n"];
-/// Words that a count follows.
-const COUNTS: [&str; 6] = ["len", "length", "size", "count", "cnt", "n"];
-const PUNCTUATION: &str = "[](){}<>\"':=|*+-!.";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Item {
-    /// `None` is `??`.
-    Byte(Option<u8>),
-    /// The byte before had no ACK.
-    Nack,
-    Start,
-    End,
-    /// `/`, which parts frames without saying that all are marked.
-    Break,
-}
 
 #[derive(Debug, Default)]
 pub struct Line {
@@ -35,155 +14,31 @@ pub struct Line {
     pub words: Vec<String>,
     /// One of them says that bytes follow.
     pub has_label: bool,
+    pub has_network_address: bool,
     pub items: Vec<Item>,
     /// A word among the bytes that is none.
     pub junk: Option<String>,
     /// What was left out as the counter, and whether the count agreed.
-    pub counter: Option<u64>,
+    pub counter: Option<u128>,
     pub count_agrees: bool,
     /// Each byte has an ACK or NACK after it.
     pub has_acks: bool,
 }
 
 impl Line {
+    /// Whether its label says that it starts a frame.
+    pub fn is_command(&self) -> bool {
+        self.words.iter().any(|word| ["cmd", "command", "addr", "addre"].contains(&word.as_str()))
+    }
+
+    /// Whether its label says that it goes on with one.
+    pub fn is_data(&self) -> bool {
+        !self.is_command() && self.words.last().is_some_and(|word| word == "data")
+    }
+
     pub fn byte_count(&self) -> usize {
         self.items.iter().filter(|item| matches!(item, Item::Byte(_))).count()
     }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-enum Word {
-    Items(Vec<Item>),
-    Label,
-    /// An ACK, a count or mere punctuation.
-    Quiet,
-    /// It ends a prefix, as `tag:` does.
-    Closing,
-    Other,
-}
-
-/// Bytes in `radix`, joined by dots, colons or dashes; in hex they may also run together.
-fn bytes(word: &str, radix: Radix) -> Option<Vec<Item>> {
-    let mut items = Vec::new();
-    for piece in word.split(['.', ':', '-']) {
-        let (digits, base) = match (piece.strip_prefix("0x"), piece.strip_prefix("0b")) {
-            (Some(digits), _) => (digits, 16),
-            (_, Some(digits)) if digits.len() == 8 || radix != Radix::Hex => (digits, 2),
-            _ if radix == Radix::Hex => {
-                (piece.strip_suffix('h').filter(|digits| digits.len() == 2).unwrap_or(piece), 16)
-            }
-            _ => (piece, radix.base()),
-        };
-        let runs_together = base == 16 && digits.len() > 2 && digits == word;
-        if piece == "??" {
-            items.push(Item::Byte(None));
-        } else if runs_together
-            && digits.is_ascii()
-            && digits.len().is_multiple_of(2)
-            && digits.contains(|c: char| c.is_ascii_digit())
-        {
-            for at in (0..digits.len()).step_by(2) {
-                items.push(Item::Byte(Some(u8::from_str_radix(&digits[at..at + 2], 16).ok()?)));
-            }
-        } else if (base != 16 || digits.len() <= 2) && !digits.starts_with('+') {
-            items.push(Item::Byte(Some(u8::from_str_radix(digits, base).ok()?)));
-        } else {
-            return None;
-        }
-    }
-    Some(items)
-}
-
-fn bare(word: &str) -> &str {
-    word.trim_matches(|c| PUNCTUATION.contains(c))
-}
-
-fn is_decimal(word: &str) -> bool {
-    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// In lower case, without colour, comments or a dump's ASCII column, and with a label parted from its value.
-fn split(text: &str, radix: Radix) -> Vec<String> {
-    let mut text =
-        [" #", "//", "<-"].iter().fold(text, |text, mark| text.split(mark).next().unwrap_or(text)).trim();
-    if let Some((before, _)) = text.strip_suffix('|').and_then(|text| text.split_once("  |")) {
-        text = before;
-    }
-    if let Some((before, remark)) = text.strip_suffix(')').and_then(|text| text.rsplit_once(" ("))
-        && remark.contains(|c: char| c.is_alphabetic() && !c.is_ascii_hexdigit() && c != 'x')
-    {
-        text = before;
-    }
-    let mut words = Vec::new();
-    for word in text.to_lowercase().replace('/', " / ").split(|c: char| c.is_whitespace() || ",;".contains(c))
-    {
-        if bytes(bare(word), radix).is_some() {
-            words.push(word.to_owned());
-        } else {
-            words.extend(word.split_inclusive([':', '=', ']', '>']).map(String::from));
-        }
-    }
-    words
-}
-
-fn classify(words: &[String], index: usize, radix: Radix) -> Word {
-    let (word, plain) = (words[index].as_str(), bare(&words[index]));
-    let (previous, next) = (
-        index.checked_sub(1).map_or("", |index| &words[index]),
-        words.get(index + 1).map_or("", |word| word),
-    );
-    let is_bracketed = |word: &str| word.starts_with(['[', '(']) && word.ends_with([']', ')', ':']);
-    let is_count = ["byte", "bytes"].contains(&bare(next))
-        || (COUNTS.contains(&bare(previous)) && previous != "n")
-        || (is_bracketed(word)
-            && words.iter().any(|other| !is_bracketed(other) && bytes(bare(other), radix).is_some()));
-    // "Frame 12:" numbers a frame, where "68:" by itself is a command.
-    let numbers_frame = word.ends_with(':') && !previous.is_empty() && bytes(bare(previous), radix).is_none();
-    match word {
-        "/" => Word::Items(vec![Item::Break]),
-        "[e]" | "<e>" if !next.starts_with('[') || next == "[s]" => Word::Items(vec![Item::End]),
-        _ if STARTS.contains(&plain) => Word::Items(vec![Item::Start]),
-        _ if ENDS.contains(&plain) || word.starts_with("---") => Word::Items(vec![Item::End]),
-        _ if LABELS.contains(&plain) => Word::Label,
-        _ if NACKS.contains(&plain) && !word.ends_with(['=', ':']) => Word::Items(vec![Item::Nack]),
-        _ if plain == "ack" || COUNTS.contains(&plain) || (is_decimal(plain) && is_count) => Word::Quiet,
-        _ if is_decimal(plain)
-            && (numbers_frame || word.starts_with('#') || plain.len() > 2 && word.ends_with([':', ')']))
-            && radix == Radix::Hex =>
-        {
-            Word::Closing
-        }
-        _ => match bytes(plain, radix) {
-            // Some sniffers put + after a byte that had its ACK, and - after one that had none.
-            Some(items)
-                if word.trim_end_matches(']').strip_suffix('-').is_some_and(|rest| rest.ends_with(plain)) =>
-            {
-                Word::Items([&items[..], &[Item::Nack]].concat())
-            }
-            Some(items) if !(is_bracketed(word) && plain.len() == 1) => Word::Items(items),
-            _ if word.ends_with([':', '=', ']', '>', '|']) => Word::Closing,
-            _ if plain.is_empty() => Word::Quiet,
-            _ => Word::Other,
-        },
-    }
-}
-
-/// A short word with a digit in it is a mistyped byte, and no label. So is hex that runs together unpadded.
-fn is_typo(word: &str) -> bool {
-    let plain = bare(word);
-    let is_short = plain.len() <= 3 && plain.contains(|c: char| c.is_ascii_digit()) && plain != "i2c";
-    let is_unpadded = plain.bytes().all(|digit| digit.is_ascii_hexdigit())
-        && plain.contains(|c: char| c.is_ascii_digit())
-        && !is_decimal(plain);
-    is_short
-        || is_unpadded
-        || plain
-            .strip_prefix("0x")
-            .is_some_and(|digits| !digits.bytes().all(|digit| digit.is_ascii_hexdigit()))
-}
-
-fn has_bytes(kind: &Word) -> bool {
-    matches!(kind, Word::Items(items) if matches!(items[..], [Item::Byte(_), ..]))
 }
 
 /// Makes each A that follows a byte quiet, and says whether every byte was answered.
@@ -201,12 +56,41 @@ fn silence_acks(words: &[String], kinds: &mut [Word]) -> bool {
     are_answered
 }
 
+/// A decimal number; or one that is too long for a byte, such as `003A` or `00:10`, as some number that rises with it.
+fn counter(word: &str) -> Option<u128> {
+    let word = bare(word);
+    let is_counter = is_decimal(word) || word.len() > 2;
+    u128::from_str_radix(&word.replace(':', ""), 16).ok().filter(|_| is_counter)
+}
+
+/// Where bytes are written with 0x, numbers without it are none, unless they follow the last as more bytes would:
+/// `0x34 TX 3F`, but not `0x40 64`. Returns the place of the first with 0x.
+fn silence_unprefixed(words: &[String], kinds: &mut [Word]) -> Option<usize> {
+    let is_prefixed = |index: &usize| has_bytes(&kinds[*index]) && bare(&words[*index]).starts_with("0x");
+    let (first, last) = ((0..words.len()).find(is_prefixed)?, (0..words.len()).rfind(is_prefixed)?);
+    let value = u8::from_str_radix(&bare(&words[last])[2..], 16).ok();
+    let (mut is_vouched, mut is_unbroken) = (false, true);
+    for (index, (word, kind)) in words.iter().zip(kinds).enumerate() {
+        if index > last {
+            is_vouched |=
+                ["data", "val", "value"].contains(&bare(word)) || is_unbroken && *kind == Word::Label;
+            is_unbroken &= has_bytes(kind) && word.len() == 2 && word.parse().ok() != value;
+        }
+        let is_data =
+            bare(word).starts_with("0x") || word == "??" || is_vouched || index > last && is_unbroken;
+        if has_bytes(kind) && !is_data {
+            *kind = Word::Quiet;
+        }
+    }
+    Some(first)
+}
+
 pub fn read(text: &str, form: Form, radix: Radix) -> Line {
     let text = fold_all(&console::strip_ansi_codes(text));
     let (stamp, text) = stamp::take(python::respell(&text).as_deref().unwrap_or(&text).trim());
     let (mut line, mut words) = (Line { stamp, ..Line::default() }, split(&text, radix));
     if form.counter
-        && let Some(counter) = words.first().and_then(|word| bare(word).parse().ok())
+        && let Some(counter) = words.first().and_then(|word| counter(word))
     {
         line.counter = Some(counter);
         words.remove(0);
@@ -221,27 +105,14 @@ pub fn read(text: &str, form: Form, radix: Radix) -> Line {
         line.has_acks = silence_acks(&words, &mut kinds);
     }
 
-    // Where bytes are written with 0x, those are all of them, whatever stands between.
-    let is_prefixed = |index: usize| has_bytes(&kinds[index]) && bare(&words[index]).starts_with("0x");
-    let first_prefixed = (0..words.len()).find(|index| is_prefixed(*index));
+    let first_prefixed = silence_unprefixed(&words, &mut kinds);
     let has_marks = kinds.contains(&Word::Items(vec![Item::Start]));
-    // But in `addr=0x34 data=3F` the label vouches for what follows it.
-    let last_prefixed = (0..words.len()).rfind(|index| is_prefixed(*index));
-    let vouched = (last_prefixed.unwrap_or(0)..words.len())
-        .find(|index| ["data", "val", "value"].contains(&bare(&words[*index])))
-        .unwrap_or(words.len());
-    for (index, (word, kind)) in words.iter().zip(&mut kinds).enumerate() {
-        let is_unprefixed = index < vouched
-            && first_prefixed.is_some()
-            && has_bytes(kind)
-            && !bare(word).starts_with("0x")
-            && word != "??";
-        if is_unprefixed
-            || (word == "a" && has_marks && words.iter().all(|other| other.len() > 1 || !is_decimal(other)))
-        {
+    if has_marks && words.iter().all(|word| word.len() > 1 || !is_decimal(word)) {
+        for (_, kind) in words.iter().zip(&mut kinds).filter(|(word, _)| *word == "a") {
             *kind = Word::Quiet;
         }
     }
+    line.has_network_address = words.iter().any(|word| is_network_address(word));
     let after_prefix = kinds[..first_prefixed.unwrap_or(kinds.len())]
         .iter()
         .rposition(|kind| *kind == Word::Closing)

@@ -7,6 +7,7 @@ mod line;
 mod reader;
 mod stamp;
 mod stream;
+mod word;
 
 pub use form::{Form, Radix};
 pub use stream::read;

@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use anyhow::bail;
 
 use super::form::{Form, Radix};
-use super::line::{self, Item, Line};
+use super::line::{self, Line};
 use super::stamp::Clock;
+use super::word::Item;
 use crate::bus::Picos;
 use crate::capture::sink::{Aside, Run};
 use crate::text::{Lexer, Token, excerpt};
@@ -21,6 +22,8 @@ pub struct Reading {
     pub radix: Radix,
     /// START marks begin the frames, so a line's end does not end one.
     pub by_marks: bool,
+    /// A line that is labelled as data goes on with the frame of the line before.
+    pub by_labels: bool,
     /// The first word of each kind of line that holds bytes, such as a logger's tag.
     pub tags: BTreeSet<String>,
     /// The kinds of line whose numbers are no bytes, whatever their tag.
@@ -34,7 +37,7 @@ impl Reading {
 
     fn holds_bytes(&self, line: &Line) -> bool {
         let is_known = line.words.first().is_none_or(|tag| self.tags.contains(tag));
-        (is_known || line.has_label) && !self.chatter.contains(&line.words)
+        (is_known || line.has_label && !line.has_network_address) && !self.chatter.contains(&line.words)
     }
 }
 
@@ -104,12 +107,13 @@ impl Reader {
             return Ok(());
         }
         let line = line::read(text, self.reading.form, self.reading.radix);
-        if !self.reading.holds_bytes(&line) {
-            return if line.byte_count() > 0 && line.junk.is_none() {
-                output(Found::Aside(Aside::PassedOver(number)))
-            } else {
-                Ok(())
-            };
+        let is_taken = self.reading.holds_bytes(&line);
+        let has_numbers = if line.byte_count() > 0 { !is_taken } else { text.contains("0x") };
+        if has_numbers && line.junk.is_none() {
+            output(Found::Aside(Aside::PassedOver(number)))?;
+        }
+        if !is_taken {
+            return Ok(());
         }
         if let Some(junk) = &line.junk {
             let spelling = ["a hex byte, such as 3F", "a decimal byte, 0 to 255", "a binary byte"]
@@ -121,6 +125,9 @@ impl Reader {
                 "{:?} stands among the bytes, and is not {spelling}; correct the line or remove it",
                 excerpt(junk)
             );
+        }
+        if self.reading.by_labels && !line.is_data() {
+            self.end_run(output)?;
         }
         if let Some(stamp) = line.stamp {
             self.time = self.clock.time(stamp);
@@ -142,7 +149,11 @@ impl Reader {
                 }
             }
         }
-        if self.reading.by_marks || self.reading.form.stream { Ok(()) } else { self.end_run(output) }
+        if self.reading.by_marks || self.reading.by_labels || self.reading.form.stream {
+            Ok(())
+        } else {
+            self.end_run(output)
+        }
     }
 
     /// Passes on what there is of a stream, as before a wait for more.

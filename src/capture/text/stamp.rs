@@ -52,11 +52,24 @@ fn digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
+/// Past `2026-03-05`, `3/5/2026` or `Thu Mar 05`.
 fn without_date(text: &str) -> &str {
-    match text.as_bytes() {
-        [b'1' | b'2', _, _, _, b'-' | b'/', _, _, b'-' | b'/', _, _, b' ' | b'T' | b'_', ..] => &text[11..],
-        _ => text,
+    let is_name = |word: &str| word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_alphabetic());
+    let is_number = |word: &str| !word.is_empty() && digits(word).1.is_empty();
+    if let [weekday, month, rest] = text.splitn(3, ' ').collect::<Vec<_>>()[..]
+        && let Some((day, rest)) = rest.trim_start().split_once(' ')
+        && is_name(weekday)
+        && is_name(month)
+        && is_number(day)
+    {
+        return rest;
     }
+    let Some((date, rest)) = text.split_once([' ', 'T', '_']) else { return text };
+    let parts: Vec<&str> = date.trim_end_matches(',').split(['-', '/', '.']).collect();
+    let is_date = parts.len() == 3
+        && parts.iter().all(|part| is_number(part))
+        && parts.iter().any(|part| part.len() == 4);
+    if is_date { rest } else { text }
 }
 
 /// Whether a stamp can end here. Alone on its line, or running on, it is bytes with colons or dots between them.
@@ -84,6 +97,12 @@ fn of_day(text: &str) -> Option<(Stamp, &str)> {
         if let Some(after) = rest.trim_start().strip_prefix(half).filter(|after| is_end(after)) {
             (time, rest) = (time % (DAY / 2.0) + start, after);
         }
+    }
+    if let Some((year, after)) = rest.strip_prefix(' ').map(digits)
+        && year.len() == 4
+        && after.starts_with(']')
+    {
+        rest = after;
     }
     let is_zone = rest.starts_with(['Z', '+', '-']) && !rest.starts_with("->");
     let rest =

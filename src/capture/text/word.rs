@@ -1,0 +1,200 @@
+//! The words of a log's line, and what each is by itself.
+
+use super::form::Radix;
+
+const STARTS: [&str; 5] = ["s", "sr", "start", "restart", "begin"];
+const ENDS: [&str; 3] = ["p", "stop", "end"];
+/// Words that say what the bytes are, and may stand between them.
+const LABELS: [&str; 21] = [
+    "cmd", "command", "addr", "address", "data", "reg", "val", "value", "byte", "bytes", "frame", "tx", "rx",
+    "send", "sent", "write", "read", "w", "r", "wr", "rd",
+];
+pub const NACKS: [&str; 4] = ["nack", "nak", "na", "n"];
+/// Words that a count follows.
+const COUNTS: [&str; 6] = ["len", "length", "size", "count", "cnt", "n"];
+/// Keys whose value is a time.
+const TIMES: [&str; 9] = ["t", "ts", "dt", "time", "timestamp", "ms", "us", "millis", "micros"];
+const PUNCTUATION: &str = "[](){}<>\"':=|*+-!.";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Item {
+    /// `None` is `??`.
+    Byte(Option<u8>),
+    /// The byte before had no ACK.
+    Nack,
+    Start,
+    End,
+    /// `/`, which parts frames without saying that all are marked.
+    Break,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Word {
+    Items(Vec<Item>),
+    Label,
+    /// An ACK, a count or mere punctuation.
+    Quiet,
+    /// It ends a prefix, as `tag:` does.
+    Closing,
+    Other,
+}
+
+/// Bytes in `radix`, joined by dots, colons or dashes; in hex they may also run together.
+fn bytes(word: &str, radix: Radix) -> Option<Vec<Item>> {
+    let mut items = Vec::new();
+    for piece in word.split(['.', ':', '-']) {
+        let (digits, base) = match (piece.strip_prefix("0x"), piece.strip_prefix("0b")) {
+            (Some(digits), _) => (digits, 16),
+            (_, Some(digits)) if digits.len() == 8 || radix != Radix::Hex => (digits, 2),
+            _ if radix == Radix::Hex => {
+                (piece.strip_suffix('h').filter(|digits| digits.len() == 2).unwrap_or(piece), 16)
+            }
+            _ => (piece, radix.base()),
+        };
+        let runs_together = base == 16 && digits.len() > 2 && digits == word;
+        if piece == "??" {
+            items.push(Item::Byte(None));
+        } else if runs_together
+            && digits.is_ascii()
+            && digits.len().is_multiple_of(2)
+            && digits.contains(|c: char| c.is_ascii_digit())
+        {
+            for at in (0..digits.len()).step_by(2) {
+                items.push(Item::Byte(Some(u8::from_str_radix(&digits[at..at + 2], 16).ok()?)));
+            }
+        } else if (base != 16 || digits.len() <= 2) && !digits.starts_with('+') {
+            items.push(Item::Byte(Some(u8::from_str_radix(digits, base).ok()?)));
+        } else {
+            return None;
+        }
+    }
+    Some(items)
+}
+
+/// The byte that a 7-bit I2C address and its direction make, as in `34w`.
+fn with_direction(word: &str) -> Option<u8> {
+    let address =
+        word.trim_start_matches("0x").strip_suffix(['w', 'r']).filter(|digits| digits.len() == 2)?;
+    Some(u8::from_str_radix(address, 16).ok()?.checked_mul(2)? | u8::from(word.ends_with('r')))
+}
+
+pub fn bare(word: &str) -> &str {
+    word.trim_matches(|c| PUNCTUATION.contains(c))
+}
+
+pub fn is_decimal(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// In lower case, without colour, comments or a dump's ASCII column, and with a label parted from its value.
+pub fn split(text: &str, radix: Radix) -> Vec<String> {
+    let mut text =
+        [" #", "//", "<-"].iter().fold(text, |text, mark| text.split(mark).next().unwrap_or(text)).trim();
+    if let Some((before, _)) = text.strip_suffix('|').and_then(|text| text.split_once("  |")) {
+        text = before;
+    }
+    if let Some((before, remark)) = text.strip_suffix(')').and_then(|text| text.rsplit_once(" ("))
+        && remark.contains(|c: char| c.is_alphabetic() && !c.is_ascii_hexdigit() && c != 'x')
+    {
+        text = before;
+    }
+    // Chinese terminals put these between the direction and the data.
+    let mut text = text.to_lowercase().replace(['◆', '◇'], ": ");
+    // A Bus Pirate's `[0x68+0x3F-]` has START, ACK, NACK and STOP.
+    if text.starts_with('[')
+        && text.contains('+')
+        && text.chars().all(|c| c.is_ascii_hexdigit() || "[]x+- ".contains(c))
+    {
+        text = text.replace('[', " s ").replace(']', " p ").replace('+', " ").replace('-', " n ");
+    }
+    let mut words = Vec::new();
+    for word in text.replace('/', " / ").split(|c: char| c.is_whitespace() || ",;".contains(c)) {
+        if bytes(bare(word), radix).is_some() {
+            words.push(word.to_owned());
+        } else {
+            words.extend(word.split_inclusive([':', '=', ']', '>']).map(String::from));
+        }
+    }
+    words
+}
+
+pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
+    let (word, plain) = (words[index].as_str(), bare(&words[index]));
+    let (previous, next) = (
+        index.checked_sub(1).map_or("", |index| &words[index]),
+        words.get(index + 1).map_or("", |word| word),
+    );
+    let is_bracketed = |word: &str| word.starts_with(['[', '(']) && word.ends_with([']', ')', ':']);
+    let is_time_key =
+        |word: &str| TIMES.contains(&bare(word)) && (word.ends_with('=') || word.ends_with("\":"));
+    // The `d0=` of `cmd=C0 d0=06`.
+    let numbers_datum =
+        word.strip_prefix(['d', 'b']).and_then(|rest| rest.strip_suffix('=')).is_some_and(is_decimal);
+    let is_count = ["byte", "bytes", "bits"].contains(&bare(next))
+        || (COUNTS.contains(&bare(previous)) && previous != "n")
+        || (is_bracketed(word)
+            && words.iter().any(|other| !is_bracketed(other) && bytes(bare(other), radix).is_some()));
+    // "Frame 12:" numbers a frame, where "68:" by itself is a command.
+    let numbers_frame = word.ends_with(':') && !previous.is_empty() && bytes(bare(previous), radix).is_none();
+    match word {
+        "/" => Word::Items(vec![Item::Break]),
+        "[e]" | "<e>" if !next.starts_with('[') || next == "[s]" => Word::Items(vec![Item::End]),
+        _ if STARTS.contains(&plain) => Word::Items(vec![Item::Start]),
+        _ if ENDS.contains(&plain) || word.starts_with("---") => Word::Items(vec![Item::End]),
+        _ if LABELS.contains(&plain) || numbers_datum && index > 0 => Word::Label,
+        _ if is_time_key(word) || is_time_key(previous) || word.strip_prefix('@').is_some_and(is_decimal) => {
+            Word::Quiet
+        }
+        _ if plain == "bits" && is_decimal(bare(previous)) => Word::Quiet,
+        _ if STARTS.contains(&bare(previous))
+            && let Some(byte) = with_direction(plain) =>
+        {
+            Word::Items(vec![Item::Byte(Some(byte))])
+        }
+        _ if NACKS.contains(&plain) && !word.ends_with(['=', ':']) => Word::Items(vec![Item::Nack]),
+        _ if plain == "ack" || COUNTS.contains(&plain) || (is_decimal(plain) && is_count) => Word::Quiet,
+        _ if is_decimal(plain)
+            && (numbers_frame || word.starts_with('#') || plain.len() > 2 && word.ends_with([':', ')']))
+            && radix == Radix::Hex =>
+        {
+            Word::Closing
+        }
+        _ => match bytes(plain, radix) {
+            // Some sniffers put + after a byte that had its ACK, and - after one that had none.
+            Some(items)
+                if word.trim_end_matches(']').strip_suffix('-').is_some_and(|rest| rest.ends_with(plain)) =>
+            {
+                Word::Items([&items[..], &[Item::Nack]].concat())
+            }
+            Some(items) if !(is_bracketed(word) && plain.len() == 1) => Word::Items(items),
+            _ if word.ends_with([':', '=', ']', '>', '|']) => Word::Closing,
+            _ if plain.is_empty() => Word::Quiet,
+            _ => Word::Other,
+        },
+    }
+}
+
+/// A MAC or IPv4 address, as start-up messages have.
+pub fn is_network_address(word: &str) -> bool {
+    let is_pair = |part: &str| part.len() == 2 && part.bytes().all(|digit| digit.is_ascii_hexdigit());
+    let word = bare(word);
+    word.parse::<std::net::Ipv4Addr>().is_ok() || word.len() == 17 && word.split(':').all(is_pair)
+}
+
+/// A short word with a digit in it is a mistyped byte, and no label. So is hex that runs together unpadded.
+pub fn is_typo(word: &str) -> bool {
+    let plain = bare(word);
+    let is_short = plain.len() <= 3 && plain.contains(|c: char| c.is_ascii_digit()) && plain != "i2c";
+    let is_unpadded = plain.bytes().all(|digit| digit.is_ascii_hexdigit())
+        && plain.contains(|c: char| c.is_ascii_digit())
+        && !is_decimal(plain);
+    is_short
+        || is_unpadded
+        || plain
+            .strip_prefix("0x")
+            .is_some_and(|digits| !digits.bytes().all(|digit| digit.is_ascii_hexdigit()))
+}
+
+pub fn has_bytes(kind: &Word) -> bool {
+    matches!(kind, Word::Items(items) if matches!(items[..], [Item::Byte(_), ..]))
+}
