@@ -1,5 +1,6 @@
 //! Which of a capture's channels are CLK, DIO and STB.
 
+use std::collections::BTreeSet;
 use std::str::FromStr;
 
 use anyhow::{Context, ensure};
@@ -64,6 +65,14 @@ impl ChannelNames {
         found.map(Some).with_context(|| format!("no channel is called {asked:?}{}", suggest(asked, names)))
     }
 
+    /// Whether a line that was not asked for could, by its name, be another channel than those `taken`, by [`Line`].
+    pub fn has_alternatives(&self, taken: &[usize], channels: &[Channel]) -> bool {
+        let is_free = |channel: &&Channel| taken.iter().all(|index| channels[*index].net != channel.net);
+        let mut lines =
+            channels.iter().filter(is_free).filter_map(|channel| Some(Named::of(0, channel)?.line));
+        lines.any(|line| (line as usize) < taken.len() && self.get(line).is_none())
+    }
+
     /// For each of `lines`, the channels that it could be. Only one is a choice.
     pub fn candidates(&self, lines: &[Line], channels: &[Channel]) -> anyhow::Result<Vec<Vec<usize>>> {
         let asked: Vec<Option<usize>> =
@@ -98,9 +107,11 @@ impl ChannelNames {
                         !other.is_beside(first)
                     }
             };
+            let mut nets = BTreeSet::new();
             own.iter()
                 .filter(|named| named.index == own[0].index || is_rival(named, own[0]))
                 .map(|named| named.index)
+                .filter(|index| nets.insert(channels[*index].net))
                 .collect()
         };
         Ok(lines
@@ -116,11 +127,17 @@ pub struct Channel {
     /// In a simulator's dump, the modules around it, joined by dots.
     pub scope: String,
     pub name: String,
+    /// The same for one wire under several names.
+    pub net: usize,
 }
 
 impl Channel {
     pub fn unscoped(names: &[String]) -> Vec<Self> {
-        names.iter().map(|name| Self { scope: String::new(), name: name.clone() }).collect()
+        names
+            .iter()
+            .zip(0..)
+            .map(|(name, net)| Self { scope: String::new(), name: name.clone(), net })
+            .collect()
     }
 
     /// As `--channels` takes it: with its scope if another of `all` has its name.

@@ -254,7 +254,7 @@ impl Rows {
                 (Column::Level(0), _) | (_, b"0" | b"0.0") => {}
                 _ if sampler.is_surveying() => {}
                 (_, other) => bail!(
-                    "{:?} is no logic level, so the row is cut short or corrupt; export digital channels as 0 and 1",
+                    "{:?} is no logic level, so the row is cut short or corrupt; export digital channels as 0 and 1, or for volts add --threshold",
                     excerpt(&String::from_utf8_lossy(other))
                 ),
             }

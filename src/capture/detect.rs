@@ -29,7 +29,7 @@ pub fn read(lines: &mut LineReader<'_>, options: &Options, sink: &mut dyn Sink) 
     }
     // Only what has arrived is looked at, so that a live pipe is not waited for.
     let head = [vec![first], lines.peek(scope::HEAD_LINES)].concat();
-    if let Some(layout) = scope::Layout::of(&head) {
+    if let Some(layout) = scope::Layout::of(&head, options.threshold.is_some()) {
         lines.put_back();
         return scope::read(lines, &layout, options, sink);
     }

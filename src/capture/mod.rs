@@ -28,7 +28,7 @@ use std::io::{self, Read, Seek};
 pub use channels::ChannelNames;
 pub use options::Options;
 pub use relay::read_ahead;
-pub use sink::{Aside, Run, Score, Signals, Sink};
+pub use sink::{Aside, Guess, Run, Score, Signals, Sink};
 pub use text::{Form, Radix};
 
 use crate::text::{LineReader, bits};

@@ -11,7 +11,13 @@ use crate::text::{LineReader, excerpt};
 const CHANNELS: usize = 32;
 
 pub fn is_header(cells: &[String]) -> bool {
-    matches!(cells, [time, _] if csv::is_time(time))
+    matches!(cells, [time, pins @ ..] if csv::is_time(time) && (pins.len() == 1 || pins.iter().all(|cell| first_pin(cell).is_some())))
+}
+
+/// The 8 of `D15-D8`, as a scope with a logic probe heads its columns.
+fn first_pin(heading: &str) -> Option<u8> {
+    let (last, first) = heading.strip_prefix('D')?.split_once("-D")?;
+    last.parse::<u8>().ok().and(first.parse().ok()).filter(|first| usize::from(*first) < CHANNELS)
 }
 
 pub fn read(
@@ -28,30 +34,44 @@ pub fn read(
         .into_iter()
         .find(|(word, _)| cells[1].to_lowercase().contains(word));
     let radix = options.radix.or(stated.map(|(_, radix)| radix));
+    let firsts: Vec<Option<u8>> = cells[1..].iter().map(|heading| first_pin(heading)).collect();
     let names: Vec<String> = (0..CHANNELS).map(|number| number.to_string()).collect();
     Sampler::drive(&Channel::unscoped(&names), timebase, options, sink, |sampler| {
         let mut read_lines = || {
             while let Some(line) = lines.next_bytes()? {
-                let Some(split) = memchr::memrchr(delimiter, line.strip_suffix(&[delimiter]).unwrap_or(line))
-                else {
-                    if line.trim_ascii().is_empty() {
-                        continue;
-                    } else {
-                        bail!("this row has too few columns; the file is cut short or corrupt")
-                    }
-                };
-                let pins = value(
-                    csv::unquote(line[split + 1..].strip_suffix(&[delimiter]).unwrap_or(&line[split + 1..])),
-                    radix,
-                )?;
+                if line.trim_ascii().is_empty() {
+                    continue;
+                }
+                // From the right, since the time may have a decimal comma.
+                let (mut time, mut pins) = (line.strip_suffix(&[delimiter]).unwrap_or(line), 0);
+                for first in firsts.iter().rev() {
+                    let split = memchr::memrchr(delimiter, time)
+                        .context("this row has too few columns; the file is cut short or corrupt")?;
+                    let cell = csv::unquote(&time[split + 1..]);
+                    pins |= match first {
+                        Some(first) => whole_number(cell)? << first,
+                        None => value(cell, radix)?,
+                    };
+                    time = &time[..split];
+                }
                 let levels =
                     sampler.wanted.iter().rev().fold(0, |levels, channel| levels << 1 | pins >> channel & 1);
-                sampler.push(clock.parse(csv::unquote(&line[..split]))?, levels)?;
+                sampler.push(clock.parse(csv::unquote(time))?, levels)?;
             }
             anyhow::Ok(())
         };
         read_lines().with_context(|| format!("line {}", lines.number()))
     })
+}
+
+/// A scope writes it as it would volts: `3.000000e+00`.
+fn whole_number(cell: &[u8]) -> anyhow::Result<u64> {
+    let text = String::from_utf8_lossy(cell);
+    match text.parse::<f64>() {
+        Ok(number) if number >= 0.0 && number.fract() == 0.0 => Ok(number as u64),
+        _ if text.starts_with("0x") => value(cell, None),
+        _ => bail!("{:?} is no whole number; the file is cut short or corrupt", excerpt(&text)),
+    }
 }
 
 /// Without a radix to go by, only what reads alike in hex and in decimal is taken.

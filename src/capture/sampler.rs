@@ -5,7 +5,7 @@ use anyhow::{bail, ensure};
 use super::channels::Channel;
 use super::glitches::Filter;
 use super::survey::Survey;
-use super::{Options, Signals, Sink, resolution};
+use super::{Aside, Guess, Options, Signals, Sink, resolution};
 use crate::bus::{Line, Lines, Picos};
 
 pub const MOST_CHANNELS: usize = 4096;
@@ -130,6 +130,9 @@ impl<'a> Sampler<'a> {
                 channels[channel].name
             );
             self.wanted.push(channel);
+        }
+        if options.channels.has_alternatives(&self.wanted, channels) {
+            self.sink.aside(Aside::Guessed(Guess::Channels));
         }
         Ok(())
     }

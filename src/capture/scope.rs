@@ -7,14 +7,14 @@ use anyhow::{Context, bail};
 
 use super::channels::Channel;
 use super::sampler::{SampleClock, Sampler, Timebase};
-use super::{Options, Sink, csv};
+use super::{Aside, Guess, Options, Sink, csv};
 use crate::bus::Picos;
 use crate::text::LineReader;
 
 /// Enough to get past any maker's settings, and well into the numbers.
 pub const HEAD_LINES: usize = 80;
 const MOST_COLUMNS: usize = 64;
-const UNITS: [&str; 8] = ["volt", "volts", "v", "value", "second", "seconds", "s", "sequence"];
+const UNITS: [&str; 9] = ["volt", "volts", "v", "mv", "value", "second", "seconds", "s", "sequence"];
 /// A channel whose two levels are closer than this is only noise, and rests at one of them.
 const SMALLEST_SWING: f32 = 0.5;
 const QUIET_THRESHOLD: f32 = 1.4;
@@ -33,7 +33,8 @@ pub struct Layout {
     /// The time of the first row, and what one unit of the axis or one row is, in seconds.
     start: f64,
     scale: f64,
-    columns: Vec<usize>,
+    /// Each channel's column, and the volts in one of its units.
+    columns: Vec<(usize, f64)>,
     names: Vec<String>,
 }
 
@@ -47,8 +48,9 @@ fn is_blank(row: &[&str]) -> bool {
 }
 
 impl Layout {
-    /// `None` unless the lines end in rows with two or more columns that are not whole numbers.
-    pub fn of(head: &[String]) -> Option<Self> {
+    /// `None` unless the lines end in rows with two or more columns of volts. Fractions or a heading show that, or
+    /// the user says that they `are_volts`.
+    pub fn of(head: &[String], are_volts: bool) -> Option<Self> {
         let last = head.iter().rfind(|line| !line.trim().is_empty())?;
         let delimiter = char::from(csv::delimiter(last));
         let rows: Vec<Vec<&str>> = head
@@ -74,7 +76,17 @@ impl Layout {
         let axis = columns.iter().copied().find(rises);
         // Some makers repeat the time beside each channel.
         columns.retain(|column| !rises(column));
-        if columns.iter().filter(|column| series(**column).any(|volts| volts.fract() != 0.0)).count() < 2 {
+        let has_unit = |column: usize, unit: &str| {
+            headings(&rows[..skipped], column)
+                .any(|cell| cell == unit || cell.ends_with(&format!("({unit})")))
+        };
+        let is_analogue = |column: &&usize| {
+            are_volts
+                || has_unit(**column, "V")
+                || has_unit(**column, "mV")
+                || series(**column).any(|volts| volts.fract() != 0.0)
+        };
+        if columns.iter().filter(is_analogue).count() < 2 {
             return None;
         }
         let setting = |names: &[&str]| setting(&rows[..skipped], names);
@@ -92,6 +104,7 @@ impl Layout {
                 .or_else(|| source(&rows, *column))
                 .unwrap_or(format!("CH{number}"))
         });
+        let with_unit = |column: &usize| (*column, if has_unit(*column, "mV") { 1e-3 } else { 1.0 });
         Some(Self {
             delimiter,
             skipped,
@@ -99,7 +112,7 @@ impl Layout {
             start,
             scale: if axis.is_none() && scale == 1.0 { 0.0 } else { scale },
             names: names.collect(),
-            columns,
+            columns: columns.iter().map(with_unit).collect(),
         })
     }
 }
@@ -159,6 +172,9 @@ pub fn read(
     let mut spool = spool.into_inner()?;
     spool.rewind()?;
     let bounds: Vec<(f32, f32)> = counts.iter().map(|counts| bounds(counts, options.threshold)).collect();
+    if options.threshold.is_none() {
+        sink.aside(Aside::Guessed(Guess::Threshold));
+    }
     let timebase = match options.sample_rate {
         Some(rate) => Timebase::Rate(rate),
         None if layout.scale == 0.0 => Timebase::Unknown,
@@ -215,6 +231,15 @@ fn spool_rows(
             continue;
         }
         let cells: Vec<&str> = line.split(layout.delimiter).take(MOST_COLUMNS).collect();
+        // Some scopes give the time of a first or last row that has no samples.
+        if layout
+            .columns
+            .iter()
+            .all(|(column, _)| cells.get(*column).is_some_and(|cell| cell.trim().is_empty()))
+        {
+            index += 1;
+            continue;
+        }
         let value = |column: usize| {
             cells
                 .get(column)
@@ -228,9 +253,12 @@ fn spool_rows(
         }
         record.clear();
         record.extend((picos.round() as Picos).to_le_bytes());
-        for (column, counts) in layout.columns.iter().zip(&mut *counts) {
-            let volts = value(*column)? as f32;
-            counts[((volts * BINS_PER_VOLT + BINS as f32 / 2.0) as usize).min(BINS - 1)] += 1;
+        for ((column, unit), counts) in layout.columns.iter().zip(&mut *counts) {
+            let volts = (value(*column)? * unit) as f32;
+            // A sample that is over range, such as 9.9e37, says nothing of the levels.
+            if volts.abs() < BINS as f32 / BINS_PER_VOLT / 2.0 {
+                counts[((volts * BINS_PER_VOLT + BINS as f32 / 2.0) as usize).min(BINS - 1)] += 1;
+            }
             record.extend(volts.to_le_bytes());
         }
         spool.write_all(&record)?;

@@ -82,4 +82,13 @@ pub enum Aside {
     PassedOver(u64),
     /// Each transfer was printed for MISO and for MOSI.
     BothLines,
+    /// Worth saying only if the traffic then makes no sense.
+    Guessed(Guess),
+}
+
+/// A choice that a reader made, and that an option can make otherwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Guess {
+    Channels,
+    Threshold,
 }

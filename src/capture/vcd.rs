@@ -109,9 +109,13 @@ impl Header {
                 self.scopes.push(name.to_owned());
             }
             ["$upscope"] => drop(self.scopes.pop()),
-            ["$var", _, "1", id, ref name @ ..] if !name.is_empty() => self
-                .wires
-                .push((id.to_owned(), Channel { scope: self.scopes.join("."), name: name.join(" ") })),
+            ["$var", _, "1", id, ref name @ ..] if !name.is_empty() => {
+                let net = self.wires.iter().position(|(known, _)| known == id).unwrap_or(self.wires.len());
+                self.wires.push((
+                    id.to_owned(),
+                    Channel { scope: self.scopes.join("."), name: name.join(" "), net },
+                ));
+            }
             ["$var", _, _, id, _, ..] => self.others.push(id.to_owned()),
             ["$var", ..] => bail!("this $var is incomplete"),
             ["$comment", "Acquisition", .., "at", number, unit] => {
@@ -191,11 +195,10 @@ impl Body {
                 }
                 self.now = time;
             }
-            // An undriven or unknown line sits at its pull-up.
-            [value @ (b'0' | b'1' | b'x' | b'X' | b'z' | b'Z'), id @ ..] => {
-                self.change(id, *value != b'0').with_context(|| corrupt(word))?
+            [value, id @ ..] if b"01xzuwlh-".contains(&value.to_ascii_lowercase()) => {
+                self.change(id, is_high(*value)).with_context(|| corrupt(word))?
             }
-            [b'b' | b'B' | b'r' | b'R' | b's', .., last] => self.vector = Some(*last != b'0'),
+            [b'b' | b'B' | b'r' | b'R' | b's', .., last] => self.vector = Some(is_high(*last)),
             b"$comment" => self.in_comment = true,
             b"$end" | b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff" => {}
             _ => bail!(corrupt(word)),
@@ -270,6 +273,11 @@ impl Body {
     fn flush(&mut self, sampler: &mut Sampler<'_>) -> anyhow::Result<()> {
         if std::mem::take(&mut self.dirty) { sampler.push(self.now, self.levels) } else { Ok(()) }
     }
+}
+
+/// Of Verilog's values or VHDL's. An undriven or unknown line sits at its pull-up.
+fn is_high(value: u8) -> bool {
+    !matches!(value, b'0' | b'l' | b'L')
 }
 
 fn corrupt(word: &[u8]) -> String {

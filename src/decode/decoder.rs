@@ -13,6 +13,8 @@ const RIVAL_FRAMES: u64 = 1000;
 const RIVAL_CHANGES: usize = 200_000;
 /// They are dropped sooner if this many frames hold data and none is bad.
 const CONVINCING_FRAMES: u64 = 8;
+/// A long log may pass over any number of lines between two frames.
+const MOST_PENDING: usize = 100;
 const LONGEST_GLITCH: Picos = 100_000;
 
 /// One way to take the traffic.
@@ -73,6 +75,7 @@ pub struct Decoder<F> {
     own: Listener,
     rivals: Vec<Listener>,
     rival_changes: usize,
+    guesses: Vec<Aside>,
     pub signals: Option<Signals>,
     output: F,
 }
@@ -91,7 +94,14 @@ impl<F: FnMut(&Decoded<'_>) -> anyhow::Result<()>> Decoder<F> {
             .filter(|other| *other != twist)
             .map(|other| Listener::new(chip, other))
             .collect();
-        Self { own: Listener::new(chip, twist), rivals, rival_changes: 0, signals: None, output }
+        Self {
+            own: Listener::new(chip, twist),
+            rivals,
+            rival_changes: 0,
+            guesses: Vec::new(),
+            signals: None,
+            output,
+        }
     }
 
     pub fn model(&self) -> &Model {
@@ -118,6 +128,9 @@ impl<F: FnMut(&Decoded<'_>) -> anyhow::Result<()>> Decoder<F> {
             remarks.push(Remark::OnlyOthers(byte));
         }
         remarks.extend(self.better_way());
+        if model.bad_frames > 0 || model.frames == 0 {
+            remarks.extend(self.guesses.iter().copied().map(Remark::Aside));
+        }
         if receiver.missed_most_clocks() {
             remarks.push(Remark::StrayClocks);
         }
@@ -195,8 +208,9 @@ impl<F: FnMut(&Decoded<'_>) -> anyhow::Result<()>> Sink for Decoder<F> {
     }
 
     fn aside(&mut self, aside: Aside) {
-        // A long log may pass over any number of lines between two frames.
-        if self.own.model.pending.len() < 100 {
+        if let Aside::Guessed(_) = aside {
+            self.guesses.push(aside);
+        } else if self.own.model.pending.len() < MOST_PENDING {
             self.own.model.pending.push(Remark::Aside(aside));
         }
     }

@@ -6,7 +6,7 @@ use segctl_protocol::{Finding, Level};
 
 use super::twist::Inversion;
 use crate::bus::{Cut, Picos, Violation};
-use crate::capture::Aside;
+use crate::capture::{Aside, Guess};
 
 /// Beyond this many wordings of one code, the rest are counted with the last.
 const MOST_WORDINGS: usize = 10;
@@ -82,6 +82,7 @@ impl Remark {
             Self::Aside(Aside::Lookalike(_) | Aside::LooksDecimal) => (Level::Warning, "other-radix"),
             Self::Aside(Aside::ReadAs(..) | Aside::MayBe(_) | Aside::BothLines) => (Level::Note, "read-as"),
             Self::Aside(Aside::PassedOver(_)) => (Level::Note, "passed-over"),
+            Self::Aside(Aside::Guessed(_)) => (Level::Note, "guessed"),
             Self::Inverted(_) => (Level::Note, "inverted"),
             Self::Undersampled => (Level::Warning, "undersampled"),
             Self::Glitches => (Level::Note, "glitches"),
@@ -112,6 +113,8 @@ impl fmt::Display for Remark {
             Self::Aside(Aside::LooksDecimal) => f.write_str("the numbers were read as hex, but make more sense as decimal; --radix dec reads them so"),
             Self::Aside(Aside::ReadAs(form, radix)) => f.write_str(&form.explain(radix)),
             Self::Aside(Aside::MayBe(form)) => write!(f, "every number was taken for a byte, though some recur as marks would; try `--read-as {form}`, or `--read-as plain` to settle it"),
+            Self::Aside(Aside::Guessed(Guess::Channels)) => f.write_str("other channels are named like the bus's lines too; if the wrong ones were taken, name them with --channels"),
+            Self::Aside(Aside::Guessed(Guess::Threshold)) => f.write_str("the threshold was taken from the levels; for slow edges or a small swing, give it with --threshold"),
             Self::Aside(Aside::BothLines) => f.write_str("every other line was taken for MISO; -A spi=mosi-transfer makes sigrok-cli print only MOSI"),
             Self::Aside(Aside::PassedOver(line)) => write!(f, "line {line} holds numbers, but is unlike the lines with the bytes, so it was passed over"),
             Self::Resplit => f.write_str("the text marks no frame ends, so those that leave the fewest errors were chosen; mark them with / or new lines"),

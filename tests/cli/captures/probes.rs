@@ -104,3 +104,59 @@ fn a_key_byte_needs_no_ninth_clock() {
         "42 F7"
     );
 }
+
+#[test]
+fn a_scopes_oddities() {
+    let (home, wave) = (Home::new("-c gs6932"), traffic(9));
+    let decode = "decode --strict --frames --file f";
+    let file = |head: &str, high: f64| {
+        format!(
+            "Time,CLK,DIO,STB\n{head}{}",
+            volts(&wave, high, |index| format!("{:e},", index as f64 / 16e6))
+        )
+    };
+    for (head, high) in
+        [("(s),(mV),(mV),(mV)\n", 3300.0), ("-1e-7,,,\n", 3.3), ("-1e-7,9.9e37,9.9e37,9.9e37\n", 3.3)]
+    {
+        assert_eq!(home.write("f", file(head, high)).ok(decode), FRAMES, "{head}");
+    }
+    home.write("f", file("", 0.33)).fails(decode, 1, "--threshold");
+    assert_eq!(home.ok(&format!("{decode} --threshold 0.16")), FRAMES);
+
+    let row = |(index, now): (usize, &u8)| {
+        let [clock, data, strobe] = [CLK, DIO, STB].map(|line| 5 * u8::from(now & line != 0));
+        format!("{:e},{clock},{data},{strobe}\n", index as f64 / 16e6)
+    };
+    home.write(
+        "f",
+        format!("Time,CLK,DIO,STB\n{}", wave.samples.iter().enumerate().map(row).collect::<String>()),
+    );
+    home.fails(decode, 2, "--threshold");
+    assert_eq!(home.ok(&format!("{decode} --threshold 2.5")), FRAMES);
+}
+
+#[test]
+fn a_scopes_logic_probe() {
+    let row = |(index, now): (usize, &u8)| {
+        format!("{:e},{:.6e},{:.6e}\n", index as f64 / 16e6, f64::from(now << 6), f64::from(now >> 2))
+    };
+    let rows: String = traffic(8).samples.iter().enumerate().map(row).collect();
+    let home = Home::new("-c gs6932");
+    home.write("f", format!("Time(s),D7-D0,D15-D8\n{rows}"));
+    assert_eq!(home.ok("decode --strict --frames --file f --channels clk=6,dio=7,stb=8"), FRAMES);
+}
+
+#[test]
+fn a_simulators_nets_have_many_names_and_values() {
+    let home = Home::new("-c gs6932");
+    home.ok("-n --trace t.vcd raw '40 / C0 3F'");
+    let trace = home.read("t.vcd");
+    let ports = "$scope module dut $end\n$var wire 1 ! clk $end\n$var wire 1 \" dio $end\n$var wire 1 # stb $end\n$upscope $end\n";
+    let aliased = trace.replace("$enddefinitions", &format!("{ports}$enddefinitions"));
+    let of_vhdl = trace.replace("\n0\"", "\nL\"").replace("\n1\"", "\nH\"").replacen("\n1!", "\nU!", 1);
+    for file in [aliased, of_vhdl] {
+        assert_eq!(home.write("f", file).ok("decode --strict --frames --file f"), "40 / C0 3F");
+    }
+    home.write("f", trace.replace(" CLK $end", " sclk $end\n$var wire 1 % clk $end"));
+    home.fails("decode --strict --frames --file f", 1, "note[guessed]");
+}
