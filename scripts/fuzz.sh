@@ -28,6 +28,7 @@ printf '10-20 SPI: MOSI transfers: C0 3F\n' | seed annotations pulseview
 printf '; Samplerate: 1 MHz\nTime [s],CLK,DIO,STB\n0,1,1,1\n0.001,1,1,0\n0.002,0,1,0\n0.003,1,1,0\n' | seed csv levels
 printf 'X,CLK,DIO,STB,Start,Increment\n0,3.3,0.1,3.2,0,1e-6\n1,0.1,0.1,0.2\n2,3.3,3.1,0.1\n3,0.1,3.1,3.3\n' | seed scope rigol
 printf 'Time[s], Data[Hex]\n0, 7\n0.001, 3\n' | seed packed saleae
+printf 'Time(s),D7-D0,D15-D8\n0,7.0e+00,0\n1e-6,3.0e+00,1\n' | seed packed probe
 printf 'name,type,start_time,duration,"mosi"\n"SPI","enable",0,1e-9,\n"SPI","result",1,1e-6,0x40\n' | seed table spi
 printf 'name,type,start_time,duration,"ack","address","read","data"\n"I2C","start",0,1e-9\n"I2C","address",1,1e-6,true,0x34,false\n"I2C","data",2,1e-6,true,,,0x3F\n"I2C","stop",3,1e-9\n' |
     seed table i2c
