@@ -89,7 +89,11 @@ fn is_header(cells: &[String], passes_for_bytes: bool) -> bool {
     if passes_for_bytes {
         return cells.iter().zip(0..).all(|(cell, number)| cell.eq_ignore_ascii_case(&format!("D{number}")));
     }
-    let is_code = cells.iter().any(|cell| cell.contains(['{', '=']) || cell.contains(": "));
+    // As in a boot loader's `mode:DIO, clock div:1`.
+    let has_value =
+        |cell: &str| cell.rsplit_once(':').is_some_and(|(_, value)| value.starts_with(char::is_numeric));
+    let is_code =
+        cells.iter().any(|cell| cell.contains(['{', '=']) || cell.contains(": ") || has_value(cell));
     !is_code
         && (cells.iter().any(|cell| csv::is_time(cell))
             || cells.iter().all(|cell| cell == "logic")

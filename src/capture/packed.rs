@@ -49,8 +49,8 @@ pub fn read(
                         .context("this row has too few columns; the file is cut short or corrupt")?;
                     let cell = csv::unquote(&time[split + 1..]);
                     pins |= match first {
-                        Some(first) => whole_number(cell)? << first,
-                        None => value(cell, radix)?,
+                        Some(first) if cell.contains(&b'.') => whole_number(cell)? << first,
+                        _ => value(cell, radix)? << first.unwrap_or(0),
                     };
                     time = &time[..split];
                 }
@@ -69,7 +69,6 @@ fn whole_number(cell: &[u8]) -> anyhow::Result<u64> {
     let text = String::from_utf8_lossy(cell);
     match text.parse::<f64>() {
         Ok(number) if number >= 0.0 && number.fract() == 0.0 => Ok(number as u64),
-        _ if text.starts_with("0x") => value(cell, None),
         _ => bail!("{:?} is no whole number; the file is cut short or corrupt", excerpt(&text)),
     }
 }

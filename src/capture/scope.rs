@@ -20,6 +20,8 @@ const SMALLEST_SWING: f32 = 0.5;
 const QUIET_THRESHOLD: f32 = 1.4;
 /// A level changes only this share of the swing beyond the threshold.
 const HYSTERESIS: f32 = 0.1;
+/// A sample beyond this, such as 9.9e37, says nothing of the levels.
+const OVER_RANGE: f32 = 1e6;
 /// Levels are counted in steps of 50 mV, from -64 V to 64 V.
 const BINS: usize = 2560;
 const BINS_PER_VOLT: f32 = 20.0;
@@ -76,14 +78,16 @@ impl Layout {
         let axis = columns.iter().copied().find(rises);
         // Some makers repeat the time beside each channel.
         columns.retain(|column| !rises(column));
-        let has_unit = |column: usize, unit: &str| {
+        let has_unit = |column: usize, units: &[&str]| {
+            let last_word =
+                |cell: &str| cell.trim_end_matches([')', ']']).rsplit(['(', '[']).next().map(String::from);
             headings(&rows[..skipped], column)
-                .any(|cell| cell == unit || cell.ends_with(&format!("({unit})")))
+                .filter_map(last_word)
+                .any(|unit| units.contains(&unit.as_str()))
         };
         let is_analogue = |column: &&usize| {
-            are_volts
-                || has_unit(**column, "V")
-                || has_unit(**column, "mV")
+            let is_logic = series(**column).reduce(f64::max) == Some(1.0);
+            (are_volts && end - skipped > 2 || has_unit(**column, &["V", "mV", "Volt"])) && !is_logic
                 || series(**column).any(|volts| volts.fract() != 0.0)
         };
         if columns.iter().filter(is_analogue).count() < 2 {
@@ -104,7 +108,7 @@ impl Layout {
                 .or_else(|| source(&rows, *column))
                 .unwrap_or(format!("CH{number}"))
         });
-        let with_unit = |column: &usize| (*column, if has_unit(*column, "mV") { 1e-3 } else { 1.0 });
+        let with_unit = |column: &usize| (*column, if has_unit(*column, &["mV"]) { 1e-3 } else { 1.0 });
         Some(Self {
             delimiter,
             skipped,
@@ -142,9 +146,10 @@ fn headings<'a>(above: &[Vec<&'a str>], column: usize) -> impl Iterator<Item = &
 
 /// The name just above a column, past a row of units, and without the `V` of `CH1V` or `CH1(V)`.
 fn heading(above: &[Vec<&str>], column: usize) -> Option<String> {
-    let is_unit = |cell: &str| UNITS.contains(&cell.trim_matches(['(', ')']).to_lowercase().as_str());
+    let is_unit =
+        |cell: &str| UNITS.contains(&cell.trim_matches(['(', ')', '[', ']']).to_lowercase().as_str());
     let name = headings(above, column).find(|cell| cell.contains(char::is_alphanumeric) && !is_unit(cell))?;
-    let short = name.trim_end_matches(['(', 'V', ')', ' ']);
+    let short = name.trim_end_matches(['(', 'm', 'V', ')', ' ']);
     let is_numbered =
         short.to_lowercase().strip_prefix("ch").is_some_and(|number| number.parse::<u8>().is_ok());
     Some(if is_numbered { short } else { name.strip_suffix("(V)").unwrap_or(name).trim() }.to_owned())
@@ -255,8 +260,7 @@ fn spool_rows(
         record.extend((picos.round() as Picos).to_le_bytes());
         for ((column, unit), counts) in layout.columns.iter().zip(&mut *counts) {
             let volts = (value(*column)? * unit) as f32;
-            // A sample that is over range, such as 9.9e37, says nothing of the levels.
-            if volts.abs() < BINS as f32 / BINS_PER_VOLT / 2.0 {
+            if volts.abs() < OVER_RANGE {
                 counts[((volts * BINS_PER_VOLT + BINS as f32 / 2.0) as usize).min(BINS - 1)] += 1;
             }
             record.extend(volts.to_le_bytes());

@@ -50,6 +50,9 @@ pub struct Run {
     pub is_open: bool,
     /// It starts with a 7-bit I2C address.
     pub has_short_address: bool,
+    /// The text says that it is a read.
+    pub is_read: bool,
+    pub has_start_mark: bool,
     /// It was overheard on a bus, which other devices may share.
     pub is_overheard: bool,
 }

@@ -11,6 +11,9 @@ use crate::capture::{Run, Score};
 /// Of a stream that goes on, so many frames wait for what follows to settle their ends.
 const UNSETTLED_FRAMES: usize = 2;
 
+/// As a first byte. I2C reserves the addresses below it.
+const FIRST_I2C_DEVICE: u8 = 0x10;
+
 /// One frame, once the model has taken it.
 pub struct Decoded<'a> {
     pub place: Place,
@@ -166,8 +169,11 @@ impl Model {
             let bytes: Vec<u8> = all.bytes[start..end].iter().flatten().copied().collect();
             let (time, unread) = (all.times.get(start).copied().flatten(), end - start - bytes.len());
             let nacked = all.nacks.range(start..end).next().filter(|_| bus.acks).map(|index| index - start);
-            // A guessed start may be data that ran over, and a byte alone may be data on a line of its own.
-            let may_be_foreign = all.is_overheard && all.marked && start == 0 && end > 1 && nacked != Some(0);
+            // A guessed start may be data that ran over, a byte alone may be data on a line of its own, and a small
+            // number may be a counter.
+            let is_addressed =
+                start == 0 && (end > 1 || all.has_start_mark) && bytes.first() >= Some(&FIRST_I2C_DEVICE);
+            let may_be_foreign = all.is_overheard && all.marked && is_addressed && nacked != Some(0);
             let remarks = doubt.into_iter().chain(self.missing_ack(&bytes, nacked)).collect();
             self.take(Heard { time, bytes: &bytes, unread, cut: None, may_be_foreign }, remarks, output)?;
             start = end;
@@ -235,6 +241,7 @@ fn widen_addresses(chip: &'static Chip, run: &mut Run) {
         return;
     }
     let usual_read = Command::read_keys(chip).ok().map(|command| command.frames()[0].bytes()[0]);
+    let is_said_to_read = run.is_read && run.bytes.len() <= 2;
     for pair in run.bytes.chunks_mut(2) {
         let Some(address) = pair[0].and_then(|address| address.checked_mul(2)) else { return };
         let may_be_reply = match pair.get(1) {
@@ -243,7 +250,7 @@ fn widen_addresses(chip: &'static Chip, run: &mut Run) {
         };
         let is_read = may_be_reply
             && chip.reply_len(address | 1) > 0
-            && (Some(address | 1) == usual_read || pair[1].is_none());
+            && (Some(address | 1) == usual_read || pair[1].is_none() || is_said_to_read);
         pair[0] = Some(address | u8::from(is_read));
         // The rest of another device's frame is its own.
         if chip.i2c_address(address).is_none() {

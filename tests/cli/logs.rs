@@ -21,13 +21,22 @@ fn each_kind_of_log_gives_the_same_frames_and_one_note() {
         "[0x40+]\n[0xC0+0x3F+0x06+0x5B+][0x8F+]\n",
         "cmd=40\ncmd=C0 d0=3F d1=06 d2=5B\ncmd=8F\n",
         "CMD: 0x40\nCMD: 0xC0\nDATA: 0x3F 0x06 0x5B\nCMD: 0x8F\n",
-        "tap: 0x40 64\ntap: 0xC0 3F 06 5B\ntap: 0x8F\n",
+        "tap: 0x40\ntap: 0xC0 3F 06 5B\ntap: 0x8F\n",
         "40 t=10\nC0 3F 06 5B t=11\n8F t=12\n",
         "{\"t\": 1000, \"data\": \"40\"}\n{\"t\": 1001, \"data\": \"C0 3F 06 5B\"}\n{\"t\": 1002, \"data\": \"8F\"}\n",
         "[10:11:01.123]收←◆40\n[10:11:01.124]收←◆C0 3F 06 5B\n[10:11:01.125]收←◆8F\n",
         "12/20/2026 1:11:00 PM  40\n12/20/2026 1:11:00 PM  C0 3F 06 5B\n12/20/2026 1:11:01 PM  8F\n",
         "[Thu Mar 05 10:11:00.123 2026] 40\n[Thu Mar 05 10:11:00.124 2026] C0 3F 06 5B\n[Thu Mar 05 10:11:00.125 2026] 8F\n",
         "1: 40\n4: C0 3F 06 5B\n1: 8F\n",
+        "1.001,0x40,20\n1.002,0xC0,0x3F,0x06,0x5B,21\n1.003,0x8F,22\n",
+        "tx: 0x40 12 us\ntx: 0xC0 0x3F 0x06 0x5B 48 us\ntx: 0x8F 12 us\n",
+        "cmd 0x40\ncmd 0xC0 len=3 [3F 06 5B]\ncmd 0x8F\n",
+        "CMD: 40\n\nCMD: C0\nACK\nDATA: 3F\n\nDATA: 06 5B\nCMD: 8F\n",
+        "TX 40:\nTX C0: 3F 06 5B\nTX 8F:\n",
+        "--- Frame 1 ---\n40\n--- Frame 2 ---\nC0 3F 06 5B\n--- Frame 3 ---\n8F\n",
+        "Dec 20 10:11:12 40\nDec 20 10:11:12 C0 3F 06 5B\nDec 20 10:11:13 8F\n",
+        "[D][tap:1]: 40\n[D][adc:1]: value: 80\n[C][net:1]: MAC: C44F33128A40\n[D][tap:1]: C0 3F 06 5B\n[D][tap:1]: 8F\n",
+        "rst:0x1 (POWERON_RESET),boot:0x13\nclk_drv:0x00,q_drv:0x00,d_drv:0x00\nmode:DIO, clock div:1\nload:0x3fff0030,len:1344\n40\nC0 3F 06 5B\n8F\n",
         "0039: 40\n003A: C0 3F 06 5B\n003B: 8F\n",
         "40 A\nC0 A 3F A 06 A 5B A\n8F A\n",
         "0x40 A\n0xC0 A 0x3F A 0x06 A 0x5B A\n0x8F A\n",
@@ -162,8 +171,23 @@ fn a_1650s_pairs_are_found_however_they_are_logged() {
         "[10:00:00][VV][i2c:207]: 0x34 TX 06\n[10:00:01][VV][i2c:207]: 0x35 TX 5B\n",
         "10:00:00.000 -> 68\n10:00:00.001 -> 06\n10:00:01.000 -> 6A\n10:00:01.001 -> 5B\n",
         "S 34W A 06 A P\nS 35W A 5B A P\n",
+        "0009: 68 06\n000A: 6A 5B\n",
+        "S A0 A P\nS 68 A 06 A P\nS 6A A 5B A P\n",
+        "cmd 0x68 -> 06\ncmd 0x6A -> 5B\n",
         "CMD: 0x68\nDATA: 0x06\nCMD: 0x6A\nDATA: 0x5B\n",
     ] {
         assert_eq!(home.write("f", log).ok("decode --strict --frames --file f"), "68 06 / 6A 5B", "{log}");
+    }
+}
+
+#[test]
+fn labels_beat_what_the_bytes_look_like() {
+    for (chip, log, frames) in [
+        ("tm1637", "cmd: 40\ndata: C0:06:5B:4F:66:6D\n", "40 / C0 06 5B 4F 66 6D"),
+        ("tm1628", "CMD: 40\nCMD: C0\nDATA: 00 00 00 00\n", "40 / C0 00 00 00 00"),
+        ("tm1650", "0x34 TX 06\n0x24 TX 11\n0x24 RX 44\n", "68 06 / 48 11 / 49 44"),
+    ] {
+        let home = Home::new(&format!("-c {chip}"));
+        assert_eq!(home.write("f", log).ok("decode --strict --frames --file f"), frames);
     }
 }

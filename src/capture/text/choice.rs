@@ -12,6 +12,7 @@ use crate::capture::sink::{Aside, Run, Score, Sink};
 
 /// Another reading may leave only this fraction of the errors.
 const FAR_BETTER: u64 = 4;
+const MOST_TO_ONE_MIXED: usize = 10;
 const FEWEST_STREAM_LINES: usize = 3;
 
 struct Trial {
@@ -143,16 +144,21 @@ fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn
     if !reading.strips_lines() {
         return Some(reading);
     }
-    let lines: Vec<Line> = sample
-        .iter()
-        .filter(|text| !text.starts_with(['#', ';']))
-        .map(|text| line::read(text, form, radix))
-        .collect();
+    let read_all = |is_mixed: bool| -> Vec<Line> {
+        let texts = sample.iter().filter(|text| !text.starts_with(['#', ';']));
+        texts.map(|text| line::read(text, form, radix, is_mixed)).collect()
+    };
+    let mut lines = read_all(false);
+    // One such line among many may be a start-up message.
+    reading.is_mixed = MOST_TO_ONE_MIXED * lines.iter().filter(|line| line.is_mixed).count() >= lines.len();
+    if reading.is_mixed {
+        lines = read_all(true);
+    }
     let mut kinds: BTreeMap<&Vec<String>, Vec<&Line>> = BTreeMap::new();
     let mut with_bytes: Vec<&Line> =
         lines.iter().filter(|line| line.byte_count() > 0 && line.junk.is_none()).collect();
-    if with_bytes.iter().any(|line| !line.has_network_address) {
-        with_bytes.retain(|line| !line.has_network_address);
+    if with_bytes.iter().any(|line| !line.looks_like_address) {
+        with_bytes.retain(|line| !line.looks_like_address);
     }
     for line in with_bytes {
         kinds.entry(&line.words).or_default().push(line);
@@ -180,10 +186,9 @@ fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn
         line.items.first() == Some(&Item::Start)
             && (line.words.is_empty() || line.words.first().is_some_and(|tag| reading.tags.contains(tag)))
     });
-    // A whole write may be labelled as data too, so one line of data at least must make no sense by itself.
     reading.by_labels = !reading.by_marks
         && data.iter().any(|line| line.is_command())
-        && data.iter().any(|line| line.is_data() && sink.score(&[as_run(line)]).bad > 0);
+        && data.iter().any(|line| line.is_data());
     let counters: Vec<u128> = lines.iter().filter_map(|line| line.counter).collect();
     let counts_up =
         counters.is_sorted() && counters.last().is_some_and(|last| *last > counters[0] || *last > 0x255);

@@ -7,6 +7,10 @@ use super::word::{
 };
 use crate::text::{fold_all, python};
 
+const DATA: [&str; 3] = ["data", "val", "value"];
+/// Words of a start-up message whose numbers are some device's address.
+const ADDRESSES: [&str; 4] = ["mac", "bssid", "ip", "found"];
+
 #[derive(Debug, Default)]
 pub struct Line {
     pub stamp: Option<Stamp>,
@@ -14,7 +18,13 @@ pub struct Line {
     pub words: Vec<String>,
     /// One of them says that bytes follow.
     pub has_label: bool,
-    pub has_network_address: bool,
+    /// Its numbers may be some device's address in a start-up message; or its words say that they are.
+    pub looks_like_address: bool,
+    pub names_address: bool,
+    /// A command with 0x is followed by what is plainly data without.
+    pub is_mixed: bool,
+    /// A label says that the host read.
+    pub is_read: bool,
     pub items: Vec<Item>,
     /// A word among the bytes that is none.
     pub junk: Option<String>,
@@ -33,7 +43,8 @@ impl Line {
 
     /// Whether its label says that it goes on with one.
     pub fn is_data(&self) -> bool {
-        !self.is_command() && self.words.last().is_some_and(|word| word == "data")
+        !self.is_command()
+            && self.words.last().is_some_and(|word| ["data", "dat", "rx", "segment"].contains(&word.as_str()))
     }
 
     pub fn byte_count(&self) -> usize {
@@ -63,29 +74,35 @@ fn counter(word: &str) -> Option<u128> {
     u128::from_str_radix(&word.replace(':', ""), 16).ok().filter(|_| is_counter)
 }
 
-/// Where bytes are written with 0x, numbers without it are none, unless they follow the last as more bytes would:
-/// `0x34 TX 3F`, but not `0x40 64`. Returns the place of the first with 0x.
-fn silence_unprefixed(words: &[String], kinds: &mut [Word]) -> Option<usize> {
-    let is_prefixed = |index: &usize| has_bytes(&kinds[*index]) && bare(&words[*index]).starts_with("0x");
-    let (first, last) = ((0..words.len()).find(is_prefixed)?, (0..words.len()).rfind(is_prefixed)?);
-    let value = u8::from_str_radix(&bare(&words[last])[2..], 16).ok();
-    let (mut is_vouched, mut is_unbroken) = (false, true);
-    for (index, (word, kind)) in words.iter().zip(kinds).enumerate() {
-        if index > last {
-            is_vouched |=
-                ["data", "val", "value"].contains(&bare(word)) || is_unbroken && *kind == Word::Label;
-            is_unbroken &= has_bytes(kind) && word.len() == 2 && word.parse().ok() != value;
+/// Where bytes are written with 0x, numbers without it are none, unless a label says that they are data, or they
+/// follow a lone one in text that `is_mixed`.
+fn silence_unprefixed(words: &[String], kinds: &mut [Word], prefixed: &[usize], is_mixed: bool) {
+    let data_from = match *prefixed {
+        [] => 0,
+        [only] if is_mixed => only,
+        [.., last] => {
+            (last..words.len()).find(|index| DATA.contains(&bare(&words[*index]))).unwrap_or(words.len())
         }
-        let is_data =
-            bare(word).starts_with("0x") || word == "??" || is_vouched || index > last && is_unbroken;
-        if has_bytes(kind) && !is_data {
+    };
+    for (word, kind) in words.iter().zip(kinds).take(data_from) {
+        if has_bytes(kind) && !bare(word).starts_with("0x") && word != "??" {
             *kind = Word::Quiet;
         }
     }
-    Some(first)
 }
 
-pub fn read(text: &str, form: Form, radix: Radix) -> Line {
+/// Whether some number among these is plainly a byte, as in `TX 06` or `5B`, and no count, time or echo in binary.
+fn has_plain_byte(words: &[String], kinds: &[Word]) -> bool {
+    (1..words.len()).filter(|index| has_bytes(&kinds[*index])).any(|index| {
+        let (number, before) = (bare(&words[index]), bare(&words[index - 1]));
+        let is_labelled = kinds[index - 1] == Word::Label && before != "frame" && number.len() == 2;
+        let is_in_row = index > 1 && has_bytes(&kinds[index - 1]) && number.len() == 2 && before.len() == 2;
+        is_labelled || is_in_row || !is_decimal(number) && !number.starts_with("0b")
+    })
+}
+
+/// `is_mixed` says that in this text a command with 0x may be followed by data without.
+pub fn read(text: &str, form: Form, radix: Radix, is_mixed: bool) -> Line {
     let text = fold_all(&console::strip_ansi_codes(text));
     let (stamp, text) = stamp::take(python::respell(&text).as_deref().unwrap_or(&text).trim());
     let (mut line, mut words) = (Line { stamp, ..Line::default() }, split(&text, radix));
@@ -105,14 +122,22 @@ pub fn read(text: &str, form: Form, radix: Radix) -> Line {
         line.has_acks = silence_acks(&words, &mut kinds);
     }
 
-    let first_prefixed = silence_unprefixed(&words, &mut kinds);
+    let is_prefixed = |index: &usize| has_bytes(&kinds[*index]) && bare(&words[*index]).starts_with("0x");
+    let prefixed: Vec<usize> = (0..words.len()).filter(is_prefixed).collect();
+    let first_prefixed = prefixed.first().copied();
+    line.is_mixed = matches!(prefixed[..], [only] if has_plain_byte(&words[only..], &kinds[only..]));
+    silence_unprefixed(&words, &mut kinds, &prefixed, is_mixed || line.is_mixed);
     let has_marks = kinds.contains(&Word::Items(vec![Item::Start]));
     if has_marks && words.iter().all(|word| word.len() > 1 || !is_decimal(word)) {
         for (_, kind) in words.iter().zip(&mut kinds).filter(|(word, _)| *word == "a") {
             *kind = Word::Quiet;
         }
     }
-    line.has_network_address = words.iter().any(|word| is_network_address(word));
+    line.is_read = words.iter().enumerate().any(|(index, word)| match bare(word) {
+        // At the start of a line it is the terminal that received.
+        "rx" => kinds[..index].iter().any(has_bytes),
+        word => ["r", "rd", "read"].contains(&word),
+    });
     let after_prefix = kinds[..first_prefixed.unwrap_or(kinds.len())]
         .iter()
         .rposition(|kind| *kind == Word::Closing)
@@ -138,7 +163,9 @@ pub fn read(text: &str, form: Form, radix: Radix) -> Line {
                 line.junk.get_or_insert_with(|| word.clone());
             }
             Word::Label | Word::Other | Word::Closing if !has_begun => {
-                line.has_label |= kinds[index] == Word::Label;
+                // After a tag, a value is any sensor's.
+                line.has_label |=
+                    kinds[index] == Word::Label && (line.words.is_empty() || !word.starts_with("val"));
                 let letters: String = word.chars().filter(|c| c.is_alphabetic()).collect();
                 if letters.len() > 1 && !word.starts_with("0x") {
                     line.words.push(letters.trim_end_matches('s').to_owned());
@@ -147,6 +174,9 @@ pub fn read(text: &str, form: Form, radix: Radix) -> Line {
             _ => {}
         }
     }
+    line.names_address = line.words.iter().any(|word| ADDRESSES.contains(&word.as_str()));
+    line.looks_like_address =
+        line.names_address || !line.has_label && words.iter().any(|word| is_network_address(word));
     let agrees = |count: &String| {
         [10, 16].iter().any(|base| usize::from_str_radix(bare(count), *base) == Ok(line.byte_count()))
     };
@@ -159,7 +189,7 @@ mod tests {
     use super::*;
 
     fn bytes_of(text: &str) -> (Vec<u8>, Option<Stamp>) {
-        let line = read(text, Form::default(), Radix::Hex);
+        let line = read(text, Form::default(), Radix::Hex, false);
         assert_eq!(line.junk, None, "{text}");
         let byte = |item: &Item| if let Item::Byte(byte) = item { *byte } else { None };
         (line.items.iter().filter_map(byte).collect(), line.stamp)
@@ -208,7 +238,7 @@ mod tests {
     #[test]
     fn a_typo_is_not_stripped() {
         for text in ["tx: 40 ZZ 06", "4O 06", "0x68 0xZ6", "192,6", "got: C03F65B"] {
-            assert!(read(text, Form::default(), Radix::Hex).junk.is_some(), "{text}");
+            assert!(read(text, Form::default(), Radix::Hex, false).junk.is_some(), "{text}");
         }
     }
 }

@@ -24,6 +24,8 @@ pub struct Reading {
     pub by_marks: bool,
     /// A line that is labelled as data goes on with the frame of the line before.
     pub by_labels: bool,
+    /// Commands have 0x, and their data has none.
+    pub is_mixed: bool,
     /// The first word of each kind of line that holds bytes, such as a logger's tag.
     pub tags: BTreeSet<String>,
     /// The kinds of line whose numbers are no bytes, whatever their tag.
@@ -37,7 +39,7 @@ impl Reading {
 
     fn holds_bytes(&self, line: &Line) -> bool {
         let is_known = line.words.first().is_none_or(|tag| self.tags.contains(tag));
-        (is_known || line.has_label && !line.has_network_address) && !self.chatter.contains(&line.words)
+        (is_known || line.has_label) && !line.names_address && !self.chatter.contains(&line.words)
     }
 }
 
@@ -106,7 +108,7 @@ impl Reader {
         if text.trim_start().starts_with('#') {
             return Ok(());
         }
-        let line = line::read(text, self.reading.form, self.reading.radix);
+        let line = line::read(text, self.reading.form, self.reading.radix, self.reading.is_mixed);
         let is_taken = self.reading.holds_bytes(&line);
         let has_numbers = if line.byte_count() > 0 { !is_taken } else { text.contains("0x") };
         if has_numbers && line.junk.is_none() {
@@ -126,7 +128,7 @@ impl Reader {
                 excerpt(junk)
             );
         }
-        if self.reading.by_labels && !line.is_data() {
+        if self.reading.by_labels && line.byte_count() > 0 && !line.is_data() {
             self.end_run(output)?;
         }
         if let Some(stamp) = line.stamp {
@@ -135,6 +137,7 @@ impl Reader {
         for item in line.items {
             match item {
                 Item::Byte(byte) => {
+                    self.run.is_read |= line.is_read;
                     self.run.bytes.push(byte);
                     self.run.times.push(self.time);
                 }
@@ -177,8 +180,9 @@ impl Reader {
         run.marked &= !form.stream && !is_open && !run.is_open;
         (run.is_open, run.has_short_address, run.is_overheard) =
             (is_open, form.seven_bit, form.seven_bit || form.log);
-        run.is_stream = form.stream;
+        (run.is_stream, run.has_start_mark) = (form.stream, self.reading.by_marks);
         output(Found::Run(run))?;
+        run.is_read = false;
         run.bytes.clear();
         run.times.clear();
         run.nacks.clear();

@@ -8,6 +8,9 @@ const MOST_WORDS_BEFORE: usize = 3;
 /// The longest first.
 const UNITS: [(&str, f64); 5] = [("ms", 1e-3), ("us", 1e-6), ("µs", 1e-6), ("ns", 1e-9), ("s", 1.0)];
 
+const MONTHS: [&str; 12] =
+    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+
 /// In seconds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Stamp {
@@ -52,24 +55,21 @@ fn digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
-/// Past `2026-03-05`, `3/5/2026` or `Thu Mar 05`.
+/// Past `2026-03-05`, `3/5/26`, `Mar 5` or `Thu Mar 05`.
 fn without_date(text: &str) -> &str {
-    let is_name = |word: &str| word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_alphabetic());
     let is_number = |word: &str| !word.is_empty() && digits(word).1.is_empty();
-    if let [weekday, month, rest] = text.splitn(3, ' ').collect::<Vec<_>>()[..]
-        && let Some((day, rest)) = rest.trim_start().split_once(' ')
-        && is_name(weekday)
-        && is_name(month)
-        && is_number(day)
-    {
-        return rest;
+    for month_at in [0, "Thu ".len()] {
+        if let Some((month, rest)) = text.get(month_at..).and_then(|text| text.split_once(' '))
+            && let Some((day, rest)) = rest.trim_start().split_once(' ')
+            && MONTHS.contains(&month)
+            && is_number(day)
+        {
+            return rest;
+        }
     }
     let Some((date, rest)) = text.split_once([' ', 'T', '_']) else { return text };
     let parts: Vec<&str> = date.trim_end_matches(',').split(['-', '/', '.']).collect();
-    let is_date = parts.len() == 3
-        && parts.iter().all(|part| is_number(part))
-        && parts.iter().any(|part| part.len() == 4);
-    if is_date { rest } else { text }
+    if (2..=3).contains(&parts.len()) && parts.iter().all(|part| is_number(part)) { rest } else { text }
 }
 
 /// Whether a stamp can end here. Alone on its line, or running on, it is bytes with colons or dots between them.

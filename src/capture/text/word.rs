@@ -5,9 +5,9 @@ use super::form::Radix;
 const STARTS: [&str; 5] = ["s", "sr", "start", "restart", "begin"];
 const ENDS: [&str; 3] = ["p", "stop", "end"];
 /// Words that say what the bytes are, and may stand between them.
-const LABELS: [&str; 21] = [
+const LABELS: [&str; 25] = [
     "cmd", "command", "addr", "address", "data", "reg", "val", "value", "byte", "bytes", "frame", "tx", "rx",
-    "send", "sent", "write", "read", "w", "r", "wr", "rd",
+    "send", "sent", "write", "read", "w", "r", "wr", "rd", "dat", "control", "ctrl", "segments",
 ];
 pub const NACKS: [&str; 4] = ["nack", "nak", "na", "n"];
 /// Words that a count follows.
@@ -125,24 +125,38 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
         words.get(index + 1).map_or("", |word| word),
     );
     let is_bracketed = |word: &str| word.starts_with(['[', '(']) && word.ends_with([']', ')', ':']);
-    let is_time_key =
-        |word: &str| TIMES.contains(&bare(word)) && (word.ends_with('=') || word.ends_with("\":"));
+    // `T=40` at the start of a line may be a byte that was sent.
+    let is_time = |at: usize| match words.get(at..at + 2) {
+        Some([key, value]) if TIMES.contains(&bare(key)) && (key.ends_with('=') || key.ends_with("\":")) => {
+            is_decimal(&bare(value).replace('.', "")) && (at > 0 || bare(value).len() != 2)
+        }
+        _ => false,
+    };
     // The `d0=` of `cmd=C0 d0=06`.
     let numbers_datum =
-        word.strip_prefix(['d', 'b']).and_then(|rest| rest.strip_suffix('=')).is_some_and(is_decimal);
+        word.strip_prefix(['d', 'b']).and_then(|rest| rest.strip_suffix(['=', ':'])).is_some_and(is_decimal);
     let is_count = ["byte", "bytes", "bits"].contains(&bare(next))
         || (COUNTS.contains(&bare(previous)) && previous != "n")
         || (is_bracketed(word)
             && words.iter().any(|other| !is_bracketed(other) && bytes(bare(other), radix).is_some()));
     // "Frame 12:" numbers a frame, where "68:" by itself is a command.
-    let numbers_frame = word.ends_with(':') && !previous.is_empty() && bytes(bare(previous), radix).is_none();
+    let is_command =
+        ["cmd", "command", "addr", "address", "reg", "write"].contains(&previous) && plain.len() == 2;
+    let numbers_frame = word.ends_with(':')
+        && !previous.is_empty()
+        && bytes(bare(previous), radix).is_none()
+        && !(is_command || previous == "tx" && next.is_empty())
+        || previous == "frame" && next.starts_with(['-', '=']);
     match word {
         "/" => Word::Items(vec![Item::Break]),
         "[e]" | "<e>" if !next.starts_with('[') || next == "[s]" => Word::Items(vec![Item::End]),
         _ if STARTS.contains(&plain) => Word::Items(vec![Item::Start]),
         _ if ENDS.contains(&plain) || word.starts_with("---") => Word::Items(vec![Item::End]),
-        _ if LABELS.contains(&plain) || numbers_datum && index > 0 => Word::Label,
-        _ if is_time_key(word) || is_time_key(previous) || word.strip_prefix('@').is_some_and(is_decimal) => {
+        _ if LABELS.contains(&plain) || numbers_datum && index > 1 => Word::Label,
+        _ if is_time(index)
+            || index > 0 && is_time(index - 1)
+            || word.strip_prefix('@').is_some_and(is_decimal) =>
+        {
             Word::Quiet
         }
         _ if plain == "bits" && is_decimal(bare(previous)) => Word::Quiet,
@@ -162,7 +176,11 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
         _ => match bytes(plain, radix) {
             // Some sniffers put + after a byte that had its ACK, and - after one that had none.
             Some(items)
-                if word.trim_end_matches(']').strip_suffix('-').is_some_and(|rest| rest.ends_with(plain)) =>
+                if items.len() == 1
+                    && word
+                        .trim_end_matches(']')
+                        .strip_suffix('-')
+                        .is_some_and(|rest| rest.ends_with(plain)) =>
             {
                 Word::Items([&items[..], &[Item::Nack]].concat())
             }

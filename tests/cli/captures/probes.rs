@@ -115,9 +115,12 @@ fn a_scopes_oddities() {
             volts(&wave, high, |index| format!("{:e},", index as f64 / 16e6))
         )
     };
-    for (head, high) in
-        [("(s),(mV),(mV),(mV)\n", 3300.0), ("-1e-7,,,\n", 3.3), ("-1e-7,9.9e37,9.9e37,9.9e37\n", 3.3)]
-    {
+    for (head, high) in [
+        ("(s),(mV),(mV),(mV)\n", 3300.0),
+        ("s,[mV],[mV],[mV]\n", 3300.0),
+        ("-1e-7,,,\n", 3.3),
+        ("-1e-7,9.9e37,9.9e37,9.9e37\n", 3.3),
+    ] {
         assert_eq!(home.write("f", file(head, high)).ok(decode), FRAMES, "{head}");
     }
     home.write("f", file("", 0.33)).fails(decode, 1, "--threshold");
