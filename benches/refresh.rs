@@ -33,7 +33,7 @@ fn per_pin_cost() -> anyhow::Result<Cost> {
         }
         strobe.set_high()?;
     }
-    assert_eq!(rig.board().circuit.device.state.picture(), Picture::FULL);
+    assert_eq!(rig.board().circuit.device.state.picture(), chip.bits().collect());
     Ok(Cost { micros: now().0 - before.0, round_trips: now().1 - before.1 })
 }
 
