@@ -16,6 +16,7 @@ pub fn is_header(cells: &[String]) -> bool {
 
 /// The 8 of `D15-D8`, as a scope with a logic probe heads its columns.
 fn first_pin(heading: &str) -> Option<u8> {
+    let heading = heading.to_ascii_uppercase();
     let (last, first) = heading.strip_prefix('D')?.split_once("-D")?;
     last.parse::<u8>().ok().and(first.parse().ok()).filter(|first| usize::from(*first) < CHANNELS)
 }
@@ -39,7 +40,7 @@ pub fn read(
     Sampler::drive(&Channel::unscoped(&names), timebase, options, sink, |sampler| {
         let mut read_lines = || {
             while let Some(line) = lines.next_bytes()? {
-                if line.trim_ascii().is_empty() {
+                if line.iter().all(|byte| *byte == delimiter || byte.is_ascii_whitespace()) {
                     continue;
                 }
                 // From the right, since the time may have a decimal comma.

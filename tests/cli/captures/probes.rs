@@ -145,7 +145,7 @@ fn a_scopes_logic_probe() {
     };
     let rows: String = traffic(8).samples.iter().enumerate().map(row).collect();
     let home = Home::new("-c gs6932");
-    home.write("f", format!("Time(s),D7-D0,D15-D8\n{rows}"));
+    home.write("f", format!("Time(s),D7-D0,d15-d8\n{rows},,\n"));
     assert_eq!(home.ok("decode --strict --frames --file f --channels clk=6,dio=7,stb=8"), FRAMES);
 }
 
