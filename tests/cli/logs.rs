@@ -38,6 +38,12 @@ fn each_kind_of_log_gives_the_same_frames_and_one_note() {
         "[D][tap:1]: 40\n[D][adc:1]: value: 80\n[C][net:1]: MAC: C44F33128A40\n[D][tap:1]: C0 3F 06 5B\n[D][tap:1]: 8F\n",
         "rst:0x1 (POWERON_RESET),boot:0x13\nclk_drv:0x00,q_drv:0x00,d_drv:0x00\nmode:DIO, clock div:1\nload:0x3fff0030,len:1344\n40\nC0 3F 06 5B\n8F\n",
         "0039: 40\n003A: C0 3F 06 5B\n003B: 8F\n",
+        "254 40\n255 C0 3F 06 5B\n0 8F\n",
+        "99 40\n00 C0 3F 06 5B\n01 8F\n",
+        "cmd:40\ncmd:C0 d0:3F d1:06 d2:5B\ncmd:8F\n",
+        "10:15:02.113 <- 40\n10:15:02.114 <- C0 3F 06 5B\n10:15:02.116 <- 8F\n",
+        "RX <- 0x40\nRX <- 0xC0, 0x3F, 0x06, 0x5B\nRX <- 0x8F\n",
+        "40 <- data mode\nC0 3F 06 5B <- 12\n8F <- on\n",
         "40 A\nC0 A 3F A 06 A 5B A\n8F A\n",
         "0x40 A\n0xC0 A 0x3F A 0x06 A 0x5B A\n0x8F A\n",
     ] {
@@ -101,6 +107,14 @@ fn a_shared_i2c_bus_with_seven_bit_addresses() {
     assert_eq!(home.ok("decode --strict --frames --file f"), "68 3F / 6A 06 / 48 11");
     home.write("f", "68 3F\nA0 00 12\n48 11\n");
     assert_eq!(home.ok("decode --strict --frames --file f"), "68 3F / 48 11");
+}
+
+#[test]
+fn decimal_addresses_do_not_pass_for_other_devices_unsaid() {
+    let home = Home::new("-c gm1650");
+    home.write("f", "52 63\n53 6\n54 91\n36 17\n").fails("decode --frames --file f", 0, "--radix dec");
+    assert_eq!(home.ok("decode --frames --radix dec --file f"), "68 3F / 6A 06 / 6C 5B / 48 11");
+    assert!(!home.feed("decode --frames", "34 63\n35 06\n24 11\n").err.contains("decimal"));
 }
 
 #[test]

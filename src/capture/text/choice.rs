@@ -108,11 +108,18 @@ pub fn choose(sample: &[String], options: &Options, sink: &dyn Sink) -> Choice {
             }
         }
     }
-    let decimal = forms
-        .into_iter()
-        .filter(|_| options.radix.is_none() && !is_clean(&best))
-        .filter_map(|form| attempt(form, Radix::Decimal));
-    let looks_decimal = decimal.into_iter().any(|trial| trial.beats(&best) && trial.score.bad_share() < 500);
+    let looks_decimal = options.radix.is_none() && {
+        let with_short_addresses = forms.map(|form| Form { seven_bit: true, ..form });
+        let mut trials =
+            forms.into_iter().chain(with_short_addresses).filter_map(|form| attempt(form, Radix::Decimal));
+        if is_clean(&best) {
+            // Decimal addresses, read as hex, pass for other devices' and so leave no error.
+            best.reading.form.seven_bit
+                && trials.any(|trial| is_clean(&trial) && trial.score.telling > best.score.telling)
+        } else {
+            trials.any(|trial| trial.beats(&best) && trial.score.bad_share() < 500)
+        }
+    };
     // A live log may begin with lines that hold no bytes.
     let reading = waiting.filter(|_| best.score.frames == 0).unwrap_or(best.reading);
     Choice { reading, doubt: looks_decimal.then_some(Aside::LooksDecimal) }
@@ -190,17 +197,16 @@ fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn
         && data.iter().any(|line| line.is_command())
         && data.iter().any(|line| line.is_data());
     let counters: Vec<u128> = lines.iter().filter_map(|line| line.counter).collect();
-    let counts_up =
-        counters.is_sorted() && counters.last().is_some_and(|last| *last > counters[0] || *last > 0x255);
     // A length in front is left out in the same way. Counters are read as hex.
     let is_length = |line: &&Line| {
         line.counter.is_some_and(|number| {
             number == line.byte_count() as u128 || format!("{number:x}") == line.byte_count().to_string()
         })
     };
-    let has_counter =
-        counts_up && data.iter().all(|line| line.counter.is_some()) && counters.len() == data.len()
-            || data.len() > 1 && data.iter().all(is_length);
+    let has_counter = counts_up(&counters)
+        && data.iter().all(|line| line.counter.is_some())
+        && counters.len() == data.len()
+        || data.len() > 1 && data.iter().all(is_length);
     let has_count = data.len() > 1 && data.iter().all(|line| line.count_agrees);
     let has_acks = data.iter().all(|line| line.has_acks);
     if is_given || (has_counter || !form.counter) && (has_count || !form.count) && (has_acks || !form.acks) {
@@ -208,6 +214,12 @@ fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn
     } else {
         None
     }
+}
+
+/// Whether these may be a running number, which can start again from 0 or 1. One that stands still is too big for a byte.
+fn counts_up(numbers: &[u128]) -> bool {
+    let may_follow = |before: &u128, after: &u128| before <= after || *before >= 9 && *after <= 1;
+    numbers.is_sorted_by(may_follow) && numbers.iter().any(|number| *number != numbers[0] || *number > 0x255)
 }
 
 fn as_run(line: &Line) -> Run {

@@ -71,6 +71,10 @@ fn bytes(word: &str, radix: Radix) -> Option<Vec<Item>> {
     Some(items)
 }
 
+fn is_bytes(word: &str, radix: Radix) -> bool {
+    bytes(bare(word), radix).is_some()
+}
+
 /// The byte that a 7-bit I2C address and its direction make, as in `34w`.
 fn with_direction(word: &str) -> Option<u8> {
     let address =
@@ -86,10 +90,26 @@ pub fn is_decimal(word: &str) -> bool {
     !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// In lower case, without colour, comments or a dump's ASCII column, and with a label parted from its value.
-pub fn split(text: &str, radix: Radix) -> Vec<String> {
+/// The `d0=` of `cmd=C0 d0=06`.
+fn numbers_datum(word: &str) -> bool {
+    word.strip_prefix(['d', 'b']).and_then(|rest| rest.strip_suffix(['=', ':'])).is_some_and(is_decimal)
+}
+
+/// Without a comment, a remark or a dump's ASCII column.
+fn without_remarks(text: &str, radix: Radix) -> &str {
     let mut text =
-        [" #", "//", "<-"].iter().fold(text, |text, mark| text.split(mark).next().unwrap_or(text)).trim();
+        [" #", "//"].iter().fold(text, |text, mark| text.split(mark).next().unwrap_or(text)).trim();
+    if let Some((before, after)) = text.split_once("<-") {
+        // In `RX <- 40` the arrow gives the direction.
+        let ends_in_bytes = before
+            .rsplit([' ', '\t', ',', '='])
+            .find(|word| !word.is_empty())
+            .is_some_and(|word| is_bytes(word, radix));
+        let is_all_bytes = after.split([' ', '\t', ',']).all(|word| word.is_empty() || is_bytes(word, radix));
+        if ends_in_bytes || !is_all_bytes {
+            text = before.trim();
+        }
+    }
     if let Some((before, _)) = text.strip_suffix('|').and_then(|text| text.split_once("  |")) {
         text = before;
     }
@@ -98,8 +118,14 @@ pub fn split(text: &str, radix: Radix) -> Vec<String> {
     {
         text = before;
     }
+    text
+}
+
+/// In lower case, without remarks, and with a label parted from its value.
+pub fn split(text: &str, radix: Radix) -> Vec<String> {
     // Chinese terminals put these between the direction and the data.
-    let mut text = text.to_lowercase().replace(['◆', '◇'], ": ");
+    let mut text =
+        without_remarks(&text.to_lowercase(), radix).replace(['◆', '◇'], ": ").replace("<-", " : ");
     // A Bus Pirate's `[0x68+0x3F-]` has START, ACK, NACK and STOP.
     if text.starts_with('[')
         && text.contains('+')
@@ -107,9 +133,14 @@ pub fn split(text: &str, radix: Radix) -> Vec<String> {
     {
         text = text.replace('[', " s ").replace(']', " p ").replace('+', " ").replace('-', " n ");
     }
-    let mut words = Vec::new();
+    let mut words: Vec<String> = Vec::new();
     for word in text.replace('/', " / ").split(|c: char| c.is_whitespace() || ",;".contains(c)) {
-        if bytes(bare(word), radix).is_some() {
+        // After other bytes, `d0:06` is a datum with its number, and not D0 06.
+        let is_datum = word.len() == 5
+            && word.get(..3).is_some_and(numbers_datum)
+            && words.len() > 1
+            && words.last().is_some_and(|last| is_bytes(last, radix));
+        if is_bytes(word, radix) && !is_datum {
             words.push(word.to_owned());
         } else {
             words.extend(word.split_inclusive([':', '=', ']', '>']).map(String::from));
@@ -132,19 +163,15 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
         }
         _ => false,
     };
-    // The `d0=` of `cmd=C0 d0=06`.
-    let numbers_datum =
-        word.strip_prefix(['d', 'b']).and_then(|rest| rest.strip_suffix(['=', ':'])).is_some_and(is_decimal);
     let is_count = ["byte", "bytes", "bits"].contains(&bare(next))
         || (COUNTS.contains(&bare(previous)) && previous != "n")
-        || (is_bracketed(word)
-            && words.iter().any(|other| !is_bracketed(other) && bytes(bare(other), radix).is_some()));
+        || (is_bracketed(word) && words.iter().any(|other| !is_bracketed(other) && is_bytes(other, radix)));
     // "Frame 12:" numbers a frame, where "68:" by itself is a command.
     let is_command =
         ["cmd", "command", "addr", "address", "reg", "write"].contains(&previous) && plain.len() == 2;
     let numbers_frame = word.ends_with(':')
         && !previous.is_empty()
-        && bytes(bare(previous), radix).is_none()
+        && !is_bytes(previous, radix)
         && !(is_command || previous == "tx" && next.is_empty())
         || previous == "frame" && next.starts_with(['-', '=']);
     match word {
@@ -152,7 +179,7 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
         "[e]" | "<e>" if !next.starts_with('[') || next == "[s]" => Word::Items(vec![Item::End]),
         _ if STARTS.contains(&plain) => Word::Items(vec![Item::Start]),
         _ if ENDS.contains(&plain) || word.starts_with("---") => Word::Items(vec![Item::End]),
-        _ if LABELS.contains(&plain) || numbers_datum && index > 1 => Word::Label,
+        _ if LABELS.contains(&plain) || numbers_datum(word) && index > 1 => Word::Label,
         _ if is_time(index)
             || index > 0 && is_time(index - 1)
             || word.strip_prefix('@').is_some_and(is_decimal) =>
