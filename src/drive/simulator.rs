@@ -4,6 +4,7 @@ use anyhow::ensure;
 use segctl_protocol::{Chip, Feature, Key, KeySet};
 
 use crate::bridge::Selector;
+use crate::console::Console;
 use crate::session::keypad::Turn;
 use crate::session::{Action, Mode, Planner};
 use crate::sim::{self, Device, Store};
@@ -59,7 +60,16 @@ pub fn reset(planner: &mut Planner) -> anyhow::Result<Action> {
     let (store, chip) = (locate(planner)?, planner.target.chip);
     store.enter(&planner.setup.files)?;
     planner.forget();
-    Ok(unless_dry(move || store.reset(chip)))
+    Ok(unless_dry(move |console| {
+        if let Some(kept) = store.reset(chip)? {
+            console.note(format!(
+                "{} held no chip that segctl can read; what it held is now {}",
+                store.path().display(),
+                kept.display()
+            ));
+        }
+        Ok(())
+    }))
 }
 
 pub fn work(planner: &Planner, input: Input) -> anyhow::Result<Action> {
@@ -113,7 +123,7 @@ pub fn work(planner: &Planner, input: Input) -> anyhow::Result<Action> {
             })
         }
     };
-    Ok(unless_dry(move || store.update(chip, change)))
+    Ok(unless_dry(move |_| store.update(chip, change)))
 }
 
 /// `all` is the named keys if the board has any.
@@ -129,6 +139,8 @@ fn keys(planner: &Planner, chip: &Chip, names: &[String]) -> anyhow::Result<Vec<
     Ok(keys)
 }
 
-fn unless_dry(write: impl FnOnce() -> Result<(), sim::Error> + 'static) -> Action {
-    Action::task(move |session| if session.setup.dry_run { Ok(()) } else { Ok(write()?) })
+fn unless_dry(write: impl FnOnce(&Console) -> Result<(), sim::Error> + 'static) -> Action {
+    Action::task(
+        move |session| if session.setup.dry_run { Ok(()) } else { Ok(write(&session.setup.console)?) },
+    )
 }

@@ -149,6 +149,18 @@ pub fn discard(path: &Path) {
     }
 }
 
+/// Renames a file to the first of `FILE.old`, `FILE.old2` and so on that is free, and returns that.
+pub fn move_aside(path: &Path) -> io::Result<PathBuf> {
+    let path = if path.is_symlink() { resolve(path) } else { path.to_owned() };
+    let (mut aside, mut number) = (with_suffix(&path, ".old"), 1);
+    while aside.symlink_metadata().is_ok() {
+        number += 1;
+        aside = with_suffix(&path, &format!(".old{number}"));
+    }
+    fs::rename(path, &aside)?;
+    Ok(aside)
+}
+
 /// Whether `path` is a device or a pipe, which keeps nothing and cannot be written over.
 pub fn is_stream(path: &Path) -> bool {
     // Windows spells NUL, CON and named pipes so.

@@ -155,12 +155,22 @@ impl Store {
     }
 
     /// Power-cycles the chip, whatever the file held. With no chip to name, the file is left empty.
-    pub fn reset(&self, chip: Option<&'static Chip>) -> Result<(), Error> {
+    ///
+    /// A file that holds no chip may be somebody's work, named by mistake. It is moved, and its new name returned.
+    pub fn reset(&self, chip: Option<&'static Chip>) -> Result<Option<PathBuf>, Error> {
         let _lock = self.lock()?;
-        match chip.or_else(|| Some(self.peek().ok()??.state.chip())) {
-            Some(chip) => self.save(&Device::new(chip)),
-            None => files::replace(&self.path, b"").map_err(|error| self.io(error)),
+        let (held, kept) = match self.peek() {
+            Ok(device) => (device.map(|device| device.state.chip()), None),
+            Err(Error::Damaged { .. } | Error::Newer { .. }) => {
+                (None, Some(files::move_aside(&self.path).map_err(|error| self.io(error))?))
+            }
+            Err(error) => return Err(error),
+        };
+        match chip.or(held) {
+            Some(chip) => self.save(&Device::new(chip))?,
+            None => files::replace(&self.path, b"").map_err(|error| self.io(error))?,
         }
+        Ok(kept)
     }
 
     fn save(&self, device: &Device) -> Result<(), Error> {

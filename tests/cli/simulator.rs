@@ -125,6 +125,16 @@ fn a_damaged_file_says_how_to_reset_it_and_is_left_alone() {
 }
 
 #[test]
+fn a_reset_keeps_a_file_that_is_no_simulators() {
+    let home = Home::new("-c gs6932 -b sim:notes");
+    home.write("notes", "first").fails("sim reset", 0, "notes.old");
+    home.write("notes", "second").fails("sim reset", 0, "notes.old2");
+    assert_eq!([home.read("notes.old"), home.read("notes.old2")], ["first", "second"]);
+    home.ok("sim reset");
+    assert!(!home.path("notes.old3").exists());
+}
+
+#[test]
 fn the_simulator_is_used_only_when_asked_for() {
     let home = Home::new("-c gm1650");
     home.refuses("-b ft232h sim press DIG1:KI1", "--bridge sim");
