@@ -1,5 +1,7 @@
 //! The next step after each kind of error.
 
+use std::io;
+
 use segctl_protocol::Feature;
 
 use crate::bridge::{self, Maker};
@@ -16,6 +18,15 @@ pub fn for_feature(error: &segctl_protocol::Error) -> Option<&'static str> {
         segctl_protocol::Error::Lacks { feature: Feature::Bias, .. } => {
             Some("LEDs are dimmed with `brightness`")
         }
+        _ => None,
+    }
+}
+
+pub fn for_file(error: &io::Error) -> Option<&'static str> {
+    match error.kind() {
+        io::ErrorKind::NotFound => Some("check its name, and which folder you are in"),
+        io::ErrorKind::IsADirectory => Some("name a file in it"),
+        io::ErrorKind::PermissionDenied => Some("check that it is a file, and that you may read it"),
         _ => None,
     }
 }

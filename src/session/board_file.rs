@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use anyhow::bail;
+use anyhow::{Context, bail};
 use segctl_protocol::{Chip, Settings};
 
 use crate::board::{self, Board, Connection, DEFAULT_PATH, Panel, presets};
@@ -73,7 +73,7 @@ fn load_whole(
         None => match text::read_file(path, board::MAX_BYTES) {
             Ok(text) => (text, Origin::File(path.to_owned())),
             Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                bail!("cannot read the board file {name}: {error}")
+                return Err(error).context(format!("cannot read the board file {name}"));
             }
             Err(_) if named.is_none() => return Ok((Board::default(), Origin::Absent)),
             Err(_) if needs == Needs::BoardToWrite => {

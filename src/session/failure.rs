@@ -84,7 +84,12 @@ impl Failure {
         } else if error.is::<WriteError>() {
             (NOT_WRITTEN, "output", Some("check the path, its permissions and the free space".to_owned()))
         } else {
-            (BAD_INPUT, "input", error.downcast_ref().and_then(advice::for_feature).map(String::from))
+            let for_file = || error.downcast_ref().and_then(advice::for_file);
+            (
+                BAD_INPUT,
+                "input",
+                error.downcast_ref().and_then(advice::for_feature).or_else(for_file).map(String::from),
+            )
         };
         let outcome = match status {
             CHECK_FAILED if error.is::<Unanswered>() => Outcome::Aborted,

@@ -151,3 +151,16 @@ fn a_scripts_memory_does_not_grow_with_what_its_lines_do() {
     );
     assert!(ran.status == 2 && ran.err.contains("s:5001"), "{ran:?}");
 }
+
+#[test]
+fn a_missing_input_names_the_next_step() {
+    for arguments in [
+        "run gone",
+        "station gone --reports out",
+        "yield gone",
+        "decode --file gone",
+        "write-ram --file gone",
+    ] {
+        Home::new("-c gs6932 -b sim:s").refuses(arguments, "check its name");
+    }
+}
