@@ -169,10 +169,9 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
     // "Frame 12:" numbers a frame, where "68:" by itself is a command.
     let is_command =
         ["cmd", "command", "addr", "address", "reg", "write"].contains(&previous) && plain.len() == 2;
-    let numbers_frame = word.ends_with(':')
-        && !previous.is_empty()
-        && !is_bytes(previous, radix)
-        && !(is_command || previous == "tx" && next.is_empty())
+    let follows_label = !previous.is_empty() && !is_bytes(previous, radix);
+    let is_sent = is_command || previous == "tx" && next.is_empty();
+    let numbers_frame = word.ends_with(':') && follows_label && !is_sent
         || previous == "frame" && next.starts_with(['-', '=']);
     match word {
         "/" => Word::Items(vec![Item::Break]),
