@@ -13,6 +13,8 @@ use serde_json::Value;
 
 use crate::os::files::WriteError;
 use crate::os::interrupt;
+#[cfg(unix)]
+use crate::os::outlet::Outlet;
 use crate::os::stdio::{self, Deadline, Stdin};
 use crate::text::{LineReader, printable};
 
@@ -36,9 +38,12 @@ pub struct Streams {
 
 impl Streams {
     pub fn standard() -> Self {
+        let (out, err) = (io::stdout(), io::stderr());
+        #[cfg(unix)]
+        let (out, err) = (Outlet::new(out), Outlet::new(err));
         Self {
-            out: Box::new(io::stdout()),
-            err: Box::new(io::stderr()),
+            out: Box::new(out),
+            err: Box::new(err),
             input: None,
             in_terminal: io::stdin().is_terminal(),
             out_terminal: io::stdout().is_terminal(),
@@ -287,8 +292,9 @@ impl Console {
 }
 
 fn output_failure(error: io::Error) -> anyhow::Error {
-    match error.kind() {
-        io::ErrorKind::BrokenPipe => ClosedPipe.into(),
-        _ => WriteError::at(Path::new("standard output"))(error).into(),
+    match error.downcast::<interrupt::Interrupted>() {
+        Ok(signal) => signal.into(),
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ClosedPipe.into(),
+        Err(error) => WriteError::at(Path::new("standard output"))(error).into(),
     }
 }

@@ -15,6 +15,7 @@ const SIGINT: i32 = 2;
 static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
 static FATAL: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
+static WATCH: Once = Once::new();
 static MUST_TIDY: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,8 +36,11 @@ impl Interrupted {
 
 /// From here on a signal is noted instead of ending the process.
 pub fn watch() {
-    static ONCE: Once = Once::new();
-    ONCE.call_once(install);
+    WATCH.call_once(install);
+}
+
+pub fn is_watched() -> bool {
+    WATCH.is_completed()
 }
 
 #[cfg(unix)]
@@ -85,11 +89,25 @@ pub fn never_fatal() {
     // These would end the process, or stop it, with everything left on.
     #[cfg(unix)]
     if !_was_so {
-        use signal_hook::consts::{SIGALRM, SIGPROF, SIGTSTP, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU};
-        for signal in [SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU, SIGTSTP] {
+        for signal in other_signals() {
             let _ = signal_hook::flag::register_usize(signal, RECEIVED.clone(), signal as usize);
         }
     }
+}
+
+/// SIGTTOU is left out: with a handler, a background job would retry its write to the terminal for ever.
+#[cfg(unix)]
+fn other_signals() -> Vec<i32> {
+    use signal_hook::consts::{
+        SIGABRT, SIGALRM, SIGIO, SIGPROF, SIGTSTP, SIGTTIN, SIGUSR1, SIGUSR2, SIGVTALRM, SIGXCPU,
+    };
+    let signals = [SIGUSR1, SIGUSR2, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU, SIGTSTP, SIGTTIN, SIGIO, SIGABRT];
+    #[cfg(target_os = "linux")]
+    let signals = {
+        const REAL_TIME: std::ops::RangeInclusive<i32> = 34..=64;
+        signals.into_iter().chain([rustix::process::Signal::POWER.as_raw()]).chain(REAL_TIME)
+    };
+    signals.into_iter().collect()
 }
 
 /// Waits for a call that cannot be interrupted, and abandons it on a signal.

@@ -4,4 +4,6 @@ pub mod child;
 pub mod files;
 pub mod interrupt;
 pub mod ledger;
+#[cfg(unix)]
+pub mod outlet;
 pub mod stdio;

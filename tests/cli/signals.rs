@@ -1,5 +1,7 @@
 use std::io::{BufReader, Write};
+use std::time::Duration;
 
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::{Pid, Signal, kill_process};
 
 use crate::home::{Home, finish, wait_for};
@@ -25,6 +27,30 @@ fn a_signal_aborts_a_run_and_its_report_says_so() {
                 "the last frame is whole"
             );
         }
+    }
+}
+
+#[test]
+fn a_signal_ends_a_run_whose_output_nobody_reads() {
+    for (options, line) in [("-b sim:chip", "say a line for the operator"), ("-n", "fill")] {
+        let home = Home::new(&format!("-c gs6932 {options}"));
+        home.write("s", format!("repeat 100000000\n{line}\nend\n"));
+        let (_unread, pipe) = std::io::pipe().unwrap();
+        let mut child = home
+            .command("run s --report r.json")
+            .stdout(pipe.try_clone().unwrap())
+            .stderr(pipe.try_clone().unwrap())
+            .spawn()
+            .unwrap();
+        while poll(&mut [PollFd::new(&pipe, PollFlags::OUT)], Some(&Timespec::default())) != Ok(0) {
+            assert_eq!(child.try_wait().unwrap(), None);
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+        assert_eq!(
+            (child.wait().unwrap().code(), &home.read_json("r.json")["status"]),
+            (Some(143), &143.into())
+        );
     }
 }
 
