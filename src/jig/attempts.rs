@@ -53,7 +53,7 @@ pub fn read(source: impl Read, mut each: impl FnMut(&Attempt<'_>)) -> anyhow::Re
             },
         }
     }
-    ensure!(table.is_some(), "it is empty");
+    ensure!(table.is_some(), "it is empty; name one that `station` or `run --log` has written");
     Ok(damage)
 }
 

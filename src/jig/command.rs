@@ -1,21 +1,48 @@
 //! `expect command`: another program's verdict on the unit, such as a meter's or a camera's.
 
+use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, bail};
 use humantime::format_duration;
 
+use super::log::role_if_log;
+use super::records::is_report;
 use crate::os::{child, interrupt};
 use crate::session::{Action, Failed, Planner};
 use crate::text::{decode_line, excerpt};
 
+const SHELL_OPERATORS: [&str; 9] = ["|", "||", "&", "&&", ";", "<", ">", ">>", "2>&1"];
+
+/// The first argument that only a shell would give its meaning. What follows `-c` is a shell's own.
+fn shell_syntax(arguments: &[String]) -> Option<&String> {
+    let is_variable = |word: &str| word.contains("$SEGCTL_") || word.contains("${");
+    let mut own = arguments.iter().take_while(|word| *word != "-c");
+    own.find(|word| SHELL_OPERATORS.contains(&word.as_str()) || is_variable(word))
+}
+
+/// The files that a command line names, but for this run's own records, which a program may be given to look at.
+pub fn inputs(words: &[String]) -> Vec<&Path> {
+    let paths = words
+        .iter()
+        .flat_map(|word| [Some(word.as_str()), word.split_once('=').map(|(_, value)| value)])
+        .flatten()
+        .map(Path::new);
+    paths.filter(|path| path.is_file() && !is_report(path) && role_if_log(path).is_none()).collect()
+}
+
 pub fn expect(
-    planner: &Planner,
+    planner: &mut Planner,
     program: String,
     arguments: Vec<String>,
     timeout: Duration,
 ) -> anyhow::Result<Action> {
+    if let Some(word) = shell_syntax(&arguments) {
+        planner.warn(format!(
+            "there is no shell, so {program} gets {:?} as plain text, and this check may be unable to fail; for a shell, write `expect command sh -c '...'`", excerpt(word)
+        ));
+    }
     if planner.setup.dry_run {
         return Ok(Action::task(|_| Ok(())));
     }

@@ -14,17 +14,20 @@ use crate::session::poll::{ENCODER_INTERVAL, KEY_INTERVAL, Poll};
 use crate::session::{Action, Failed, Mode, Planner, Unanswered};
 use crate::text::{counted, fold_all};
 
-fn warn_of_silence(planner: &mut Planner, symptom: &str) -> anyhow::Result<()> {
-    let warning = format!(
-        "until `init` has run, this chip {symptom}, so this check may be unable to fail; \
-         put both in one script, or keep the settings with `init --save`"
-    );
-    ensure!(
-        planner.mode != Mode::Station,
-        "until `init` has run, this chip {symptom}, so this check could not fail; put `init` before it"
-    );
-    planner.warn(warning);
+/// A station refuses what others only warn of.
+fn object(planner: &mut Planner, objection: String) -> anyhow::Result<()> {
+    ensure!(planner.mode != Mode::Station, objection);
+    planner.warn(objection);
     Ok(())
+}
+
+fn warn_of_silence(planner: &mut Planner, symptom: &str) -> anyhow::Result<()> {
+    let consequence = if planner.mode == Mode::Station {
+        "could not fail; put `init` before it"
+    } else {
+        "may be unable to fail; put both in one script, or keep the settings with `init --save`"
+    };
+    object(planner, format!("until `init` has run, this chip {symptom}, so this check {consequence}"))
 }
 
 /// No key is down, or goes down within `duration`.
@@ -36,6 +39,16 @@ pub fn no_keys(planner: &mut Planner, duration: Duration) -> anyhow::Result<Acti
         && matrix.keys().any(|key| key.has_pin(&at_power_on));
     if !works_unasked && !poll.has_reminder() {
         warn_of_silence(planner, "reports no keys whatever is pressed")?;
+    }
+    let named: KeySet = planner.panel().keys.iter().map(|(_, key)| *key).collect();
+    let unseen = planner.panel().key_names(chip, named.without(planner.usable_keys()?)).join(", ");
+    if !unseen.is_empty() {
+        object(
+            planner,
+            format!(
+                "this check could not fail for {unseen}, whose pin is a segment's here; raise --key-pins"
+            ),
+        )?;
     }
     Ok(Action::task(move |session| {
         let (target, mut keypad) = (session.target.clone(), Keypad::new(matrix, Duration::ZERO));
@@ -79,19 +92,21 @@ pub fn switches(
         levels.iter().any(|level| levels.contains(&SwitchLevel { high: !level.high, ..*level }));
     ensure!(!contradicts, "an input cannot be both 0 and 1; give each once");
     Ok(Action::task(move |session| {
+        let is_wanted = |now: Switches| levels.iter().all(|level| now.is_high(level.number) == level.high);
         let mut last: Option<Switches> = None;
         let timed_out = poll.watch(session, KEY_INTERVAL, Some(timeout), |_, inputs| {
             let now = inputs.switches;
-            // Both falling low is also how a restart looks, so that must be seen twice.
-            let is_sure = last.replace(now).is_none_or(|before| before == now) || now.mask() != 0;
-            let is_wanted = levels.iter().all(|level| now.is_high(level.number) == level.high);
-            Ok(if is_wanted && is_sure { Break(()) } else { Continue(()) })
+            // All low is also how a restart looks, so that must be seen twice.
+            let is_sure = last.replace(now) == Some(now) || now.mask() != 0 || !poll.has_reminder();
+            Ok(if is_wanted(now) && is_sure { Break(()) } else { Continue(()) })
         })?;
+        let Some(mut last) = last.filter(|_| timed_out) else { return Ok(()) };
+        if is_wanted(last) {
+            // Time ran out after the first sight of it.
+            last = poll.read(session)?.unwrap_or_default().switches;
+        }
         let wanted: Vec<String> = levels.iter().map(SwitchLevel::to_string).collect();
-        ensure!(
-            !timed_out,
-            Failed(format!("expected {}, but read {}", wanted.join(" "), last.unwrap_or_default()))
-        );
+        ensure!(is_wanted(last), Failed(format!("expected {}, but read {last}", wanted.join(" "))));
         Ok(())
     }))
 }

@@ -45,7 +45,7 @@ pub struct Attempt<'a> {
 }
 
 /// What every unit shares.
-struct Bench<'a> {
+struct Shift<'a> {
     station: &'a Station,
     language: &'a mut dyn Language,
     script: Rc<str>,
@@ -72,17 +72,30 @@ impl Station {
         checker::check(&script, language, &mut planner, &mut checked)?;
         checker::warn_if_lenient(&planner, &name);
         fs::create_dir_all(&self.reports).map_err(unwritable(&self.reports))?;
+        if let Some(trace) = &setup.trace {
+            ensure!(
+                !self.may_be_report(trace),
+                "{} could be a unit's report, and the trace would replace it; end its name in .vcd",
+                trace.display()
+            );
+        }
         let log = Log::open(&self.reports.join("log.csv"), &setup.files)?;
         let session = Session::new(setup, Mode::Station)?;
-        let mut bench =
-            Bench { station: self, language, script, planner, steps: checked.steps, session, log };
+        let mut shift =
+            Shift { station: self, language, script, planner, steps: checked.steps, session, log };
         let mut status = 0;
-        let outcome = bench.serve(&mut status);
-        bench.session.finish(outcome).map(|()| status)
+        let outcome = shift.serve(&mut status);
+        shift.session.finish(outcome).map(|()| status)
+    }
+
+    fn may_be_report(&self, path: &Path) -> bool {
+        let path = files::resolve(path);
+        path.parent() == Some(&files::resolve(&self.reports))
+            && path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json"))
     }
 }
 
-impl Bench<'_> {
+impl Shift<'_> {
     fn serve(&mut self, first_failure: &mut u8) -> anyhow::Result<()> {
         let (console, mut score) = (self.session.console.clone(), Score::default());
         if !self.session.setup.dry_run {
@@ -113,14 +126,14 @@ impl Bench<'_> {
     }
 
     /// `None` at the end of input.
-    fn next_unit(&self, console: &Console) -> anyhow::Result<Option<String>> {
+    fn next_unit(&mut self, console: &Console) -> anyhow::Result<Option<String>> {
         loop {
             let line = if console.in_terminal {
                 // What was typed or scanned during the last test was not meant for this unit.
                 let is_cut = console.discard_typed_ahead()?;
                 let line = console.ask("Scan a unit:", None)?;
                 if is_cut && line.is_some() {
-                    console.warn("that id was begun during the last test, so nothing was tested; scan again");
+                    self.refuse_scan("that id was begun during the last test");
                     continue;
                 }
                 line
@@ -133,11 +146,19 @@ impl Bench<'_> {
                     console.warn(format!("{id:?} is an answer and no id; scan the unit"))
                 }
                 Some(id) if id.chars().count() > MOST_ID_CHARACTERS || id.contains('\0') => {
-                    console.warn(format!("an id is text of {MOST_ID_CHARACTERS} characters at most, so nothing was tested; scan again"));
+                    self.refuse_scan(&format!("an id is text of {MOST_ID_CHARACTERS} characters at most"));
                 }
                 id => return Ok(id),
             }
         }
+    }
+
+    /// Another unit is in the fixture by now, so the last one's lamp must not stand for it.
+    fn refuse_scan(&mut self, reason: &str) {
+        if self.session.holder.all_off().is_err() {
+            self.session.holder.close();
+        }
+        self.session.console.warn(format!("{reason}, so nothing was tested; scan again"));
     }
 
     /// Tests the unit and records it. Returns the report's file, if it has one.

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::attempts::{self, Attempt};
 use crate::console::Console;
-use crate::os::files;
+use crate::os::ledger::is_one_file;
 use crate::session::Outcome;
 use crate::text::counted;
 
@@ -181,23 +181,34 @@ fn median(seconds: &mut [f32]) -> Option<f64> {
 }
 
 pub fn of_logs(paths: &[PathBuf], console: &Console) -> anyhow::Result<Yield> {
-    let (mut tally, mut seen) = (Tally::default(), Vec::new());
-    for path in paths {
-        let (name, whole_path) = (path.display(), files::resolve(path));
-        if seen.contains(&whole_path) {
+    let (mut tally, mut first_rows) = (Tally::default(), HashMap::new());
+    for (index, path) in paths.iter().enumerate() {
+        let name = path.display();
+        if paths[..index].iter().any(|earlier| is_one_file(earlier, path)) {
             console.warn(format!("{name} is given twice, and is counted once"));
             continue;
         }
-        seen.push(whole_path);
         ensure!(
             !path.is_dir(),
             "{name} is a folder; name the log in it, as in {}",
             path.join("log.csv").display()
         );
-        let damage = File::open(path)
-            .map_err(anyhow::Error::from)
-            .and_then(|file| attempts::read(file, |attempt| tally.take(attempt)));
+        let mut first_row = None;
+        let take = |attempt: &Attempt<'_>| {
+            first_row.get_or_insert_with(|| [attempt.day, attempt.unit, attempt.station].map(String::from));
+            tally.take(attempt);
+        };
+        let damage =
+            File::open(path).map_err(anyhow::Error::from).and_then(|file| attempts::read(file, take));
         let damage = damage.with_context(|| format!("cannot read the log {name}"))?;
+        if let Some(row) = first_row
+            && let Some(earlier) = first_rows.insert(row, path)
+        {
+            console.warn(format!(
+                "{name} starts as {} does; if it is a copy, its attempts count twice, so leave it out",
+                earlier.display()
+            ));
+        }
         if let Some(line) = damage.first_line {
             console.warn(format!(
                 "{name}:{line}: this row is not whole; {} left out",

@@ -78,7 +78,7 @@ fn rival(this: &Use, others: &BTreeSet<Use>) -> Option<&'static str> {
     others.iter().find(is_rival).map(|other| other.role)
 }
 
-fn is_one_file(a: &Path, b: &Path) -> bool {
+pub fn is_one_file(a: &Path, b: &Path) -> bool {
     if a.is_file() && b.is_file() {
         // Hard links have different names.
         return a == b || same_file::is_same_file(a, b).unwrap_or(false);

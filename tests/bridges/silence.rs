@@ -48,10 +48,10 @@ fn a_restart_at_any_frame_does_not_pass_a_stuck_input() {
         ("tm1723", "KS1:KI3", "init --key-pins 4\nexpect no-keys --for 200ms\n"),
         ("tm1723", "KS1:KI3", "init --key-pins 4\nexpect press KS1:KI3 --timeout 100ms\n"),
         ("tm1723", "KS1:KI3", "init --sw-pins 2\nexpect switches SW0=0 --timeout 60ms\n"),
+        ("tm1723", "KS1:KI3", "init --sw-pins 2\nexpect switches SW0=0\n"),
         ("gm1650", "DIG1:KI3", "init\nexpect press DIG1:KI3 --timeout 60ms\n"),
     ] {
-        // Between the repeated setup and the very first read, a restart cannot be seen.
-        for frames in (1..10).filter(|frames| *frames != 5 || !script.contains("switches")) {
+        for frames in 1..10 {
             let rig = Rig::new(Model::Ft232h, chip);
             rig.press(key);
             rig.board().circuit.device.switches = Switches::new(1).unwrap();

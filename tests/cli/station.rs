@@ -66,6 +66,36 @@ fn a_station_refuses_what_could_not_fail_or_would_eat_an_id() {
     ] {
         home.write("s", script).refuses(STATION, message);
     }
+    home.write("segctl.toml", "[keys]\nok = 'KS1:KI0'\n").write("s", "init --key-pins 1\nexpect no-keys\n");
+    home.refuses(STATION, "could not fail for ok");
+    home.fails("run s", 0, "could not fail for ok");
+}
+
+#[test]
+fn shell_syntax_in_a_check_draws_a_warning() {
+    let home = Home::new("-n -c gs6932");
+    for (line, warns) in [
+        ("meter | grep OK", true),
+        ("test $SEGCTL_UNIT != BAD", true),
+        ("sh -c 'meter | grep $SEGCTL_UNIT'", false),
+        ("meter --below 20", false),
+    ] {
+        let ran = home.feed("run -", format!("expect command {line}\n"));
+        assert_eq!((ran.status, ran.err.contains("no shell")), (0, warns), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_trace_cannot_take_a_reports_place() {
+    station().refuses(&format!("{STATION} --trace out/A.json"), "a unit's report");
+}
+
+#[test]
+fn a_log_given_twice_or_beside_its_copy_is_noticed() {
+    let home = Home::new("");
+    home.write("a", sample()).write("copy", sample());
+    assert_eq!(summary(&home, "a ./a"), summary(&home, "a"));
+    home.fails("yield a copy", 0, "if it is a copy");
 }
 
 #[test]
@@ -155,6 +185,11 @@ fn a_report_replaces_neither_a_log_nor_a_checks_program() {
     home.write("meter", "exit 0\n").write("m.seg", "expect command sh meter\n");
     home.fails("run m.seg --report meter", 2, "a file of its own");
     assert_eq!(home.read("meter"), "exit 0\n");
+    for argument in ["limits", "--from=limits"] {
+        home.write("limits", "20").write("m.seg", format!("expect command sh meter {argument}\n"));
+        home.fails("run m.seg --report limits", 2, "a file of its own");
+        assert_eq!(home.read("limits"), "20");
+    }
 }
 
 #[test]

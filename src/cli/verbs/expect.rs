@@ -35,10 +35,9 @@ enum Expectation {
 }
 
 impl Expect {
-    /// A program that is named by its path, and a script that is its first argument.
     pub fn files(&self) -> Vec<&Path> {
         let Expectation::Command(program) = &self.expectation else { return Vec::new() };
-        program.words.iter().take(2).map(Path::new).filter(|path| path.is_file()).collect()
+        command::inputs(&program.words)
     }
 
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
