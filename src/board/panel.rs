@@ -93,6 +93,12 @@ impl Panel {
         (0..all.len()).filter(is_loose).map(|index| all[index]).collect()
     }
 
+    /// The `colon` icon, if it follows the field's last digit. It then parts two fields, and is neither's own.
+    pub fn colon_after(&self, field: &Field, all: &[Digit]) -> Option<Bit> {
+        let colon = named(&self.icons, Segment::Colon.name())?;
+        all.get(*field.digits.last()?)?.bit(Segment::Colon).filter(|bit| *bit == colon)
+    }
+
     /// Whether some text in a field's value lights `bit`.
     pub fn is_sign(&self, bit: Bit) -> bool {
         self.fields.iter().flat_map(|field| &field.signs).any(|(_, sign)| *sign == bit)

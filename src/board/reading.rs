@@ -65,7 +65,11 @@ impl Panel {
 
     /// Where two signs share an icon, the first is the one that is read.
     pub fn value(&self, field: &Field, digits: &[Digit], picture: &Picture) -> String {
-        let (mut value, signs) = (self.text(&field.pick(digits), picture), field.signs());
+        let mut own = *picture;
+        if let Some(colon) = self.colon_after(field, digits) {
+            own.set(colon, false);
+        }
+        let (mut value, signs) = (self.text(&field.pick(digits), &own), field.signs());
         for (index, sign) in signs.iter().enumerate() {
             if picture.get(sign.bit) && signs[..index].iter().all(|earlier| earlier.bit != sign.bit) {
                 value.insert_str(if sign.leads() { 0 } else { value.len() }, sign.text);

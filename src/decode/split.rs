@@ -36,6 +36,10 @@ pub fn frames(state: &State, run: &Run) -> Vec<End> {
     if (errors == 0 && !is_open) || bytes.contains(&None) {
         return ends;
     }
+    // A few such chips also take a run of digits in one frame.
+    if state.chip().takes_i2c() && !run.is_stream && receive(&mut state.clone(), bytes) == 0 {
+        return vec![(bytes.len(), None)];
+    }
     match best_ends(state, bytes) {
         Some((better, fewer)) if fewer < errors + i64::from(is_open) => better
             .into_iter()

@@ -40,15 +40,22 @@ pub fn plan(planner: &mut Planner, values: &[String]) -> anyhow::Result<Action> 
     let mut picture = planner.state()?.picture();
     let fields: Vec<(&Field, &str)> =
         panel.fields.iter().filter_map(|field| Some((field, value_of(&field.name)?))).collect();
+    if !fields.is_empty() {
+        planner.assume_grids()?;
+    }
     // All go out first, since two fields may share a sign.
     for (_, bit) in fields.iter().flat_map(|(field, _)| &field.signs) {
         picture.set(*bit, false);
     }
     let mut nearest = Vec::new();
     for (field, value) in fields {
+        let lit_colon = panel.colon_after(field, &digits).filter(|colon| picture.get(*colon));
         let written = write_field(field, &digits, panel.font(), value, &mut picture);
         nearest
             .extend(written.with_context(|| format!("`{}` cannot show {:?}", field.name, excerpt(value)))?);
+        if let Some(colon) = lit_colon {
+            picture.set(colon, true);
+        }
     }
     for gauge in &panel.gauges {
         if let Some(value) = value_of(&gauge.name) {

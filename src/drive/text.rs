@@ -95,15 +95,7 @@ impl Style {
                  to make a board file, or list them under [display] in one"
             );
         }
-        if planner.panel().listed_digits.is_none()
-            && planner.known().grids.is_none()
-            && let Some(grids) = chip.grids_for_digits()
-        {
-            planner.assume(
-                "grids",
-                format!("`init --grids {grids}` was assumed, since with more grids a digit lacks pins"),
-            );
-        }
+        planner.assume_grids()?;
         if planner.panel().listed_digits.is_none() && digits.len() > COMMON_DIGITS {
             planner.assume(chip.name(), assumed_digits(chip, digits.len()));
         }

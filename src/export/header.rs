@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use anyhow::ensure;
-use segctl_protocol::{Chip, Command, Key, Picture};
+use segctl_protocol::{Chip, Command, Digit, Key, Picture};
 
 use super::digits;
 use super::syntax::{Identifiers, Prefix, for_comment, list, place, string};
@@ -21,9 +21,16 @@ PANEL_STATIC int panel_set_@ID@(unsigned char *ram, const char *text)
 {
     static const unsigned char digits[] = {@DIGITS@};
     static const panel_sign signs[] = {@SIGNS@{0, 0, 0, 0}};
-    return panel_field(ram, digits, @COUNT@, signs, text);
+@BODY@
 }
 ";
+
+const SET_FIELD: &str = "    return panel_field(ram, digits, @COUNT@, signs, text);";
+
+const SET_FIELD_BEFORE_COLON: &str = "    int has_colon = ram[@COLON@ >> 3] >> (@COLON@ & 7) & 1;
+    int fits = panel_field(ram, digits, @COUNT@, signs, text);
+    if (has_colon) panel_put(ram, @COLON@, 1);
+    return fits;";
 
 const GAUGE: &str = "
 /* The gauge @NAME@. Returns 1, or 0 with nothing changed if the level is over @COUNT@. */
@@ -50,19 +57,17 @@ const KEYS: &str = "
 
 const KEY: &str = "#define PANEL_KEY_@ID@(reply) (((reply)[@BYTE@] & @MASK@) == @VALUE@) /* @NAME@ */\n";
 
-pub fn c_header(planner: &Planner, prefix: &str) -> anyhow::Result<String> {
-    let (prefix, chip, panel) = (Prefix::new(prefix)?, planner.target.chip()?, planner.panel());
+pub fn c_header(planner: &mut Planner, prefix: &str) -> anyhow::Result<String> {
     let mut settings = planner.target.board.settings;
-    if panel.listed_digits.is_none() {
-        settings.grids = settings.grids.or(chip.grids_for_digits());
-    }
+    settings.grids = planner.assume_grids()?.or(settings.grids);
+    let (prefix, chip, panel) = (Prefix::new(prefix)?, planner.target.chip()?, planner.panel());
     let mut code = frames(&prefix, chip, &planner.clone().init_frames(&settings)?);
     let digits = panel.digits(chip, &settings);
     ensure!(digits.len() <= u8::MAX.into(), "a header can hold 255 digits at most");
     if !digits.is_empty() {
         code += &digits::section(&prefix, &digits, panel.font());
     }
-    code += &setters(&prefix, panel);
+    code += &setters(&prefix, panel, &digits);
     if let Some(matrix) = chip.keys() {
         let named = |key: Key| (panel.key_name(key), key);
         let usable = matrix.keys().filter(|key| key.has_pin(&settings.or(chip.defaults())));
@@ -134,7 +139,7 @@ fn signs(field: &Field) -> String {
     rows.collect()
 }
 
-fn setters(prefix: &Prefix, panel: &Panel) -> String {
+fn setters(prefix: &Prefix, panel: &Panel, digits: &[Digit]) -> String {
     let mut code =
         if panel.fields.is_empty() { String::new() } else { prefix.fill(include_str!("fields.h.in"), &[]) };
     let mut identifiers = Identifiers::default();
@@ -143,13 +148,16 @@ fn setters(prefix: &Prefix, panel: &Panel) -> String {
         code += &prefix.fill(template, &[&names, values].concat());
     };
     for field in &panel.fields {
-        let count = field.digits.len().to_string();
-        add(
-            FIELD,
-            "field",
-            &field.name,
-            &[("DIGITS", list(&field.digits)), ("COUNT", count), ("SIGNS", signs(field))],
-        );
+        let colon = panel.colon_after(field, digits);
+        let template =
+            FIELD.replace("@BODY@", if colon.is_some() { SET_FIELD_BEFORE_COLON } else { SET_FIELD });
+        let values = [
+            ("DIGITS", list(&field.digits)),
+            ("COUNT", field.digits.len().to_string()),
+            ("SIGNS", signs(field)),
+            ("COLON", colon.map_or(0, place).to_string()),
+        ];
+        add(&template, "field", &field.name, &values);
     }
     for gauge in &panel.gauges {
         let bars = list(gauge.bars.iter().copied().map(place));

@@ -1,5 +1,6 @@
 //! What `map` has learnt about a panel, and what follows from it.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use anyhow::{bail, ensure};
@@ -187,6 +188,19 @@ impl Mapping {
                 .push(Gauge { name: gauge[0].0.clone(), bars: gauge.iter().map(|(.., bit)| *bit).collect() });
         }
         panel
+    }
+
+    /// Each gauge's name with the number of a bar that is not known, though a higher one is.
+    pub fn missing_bars(&self) -> Vec<(&String, u8)> {
+        let mut missing = BTreeSet::new();
+        for fact in &self.facts {
+            if let Lit::Bar(name, number) = &fact.lit {
+                let is_known =
+                    |bar: &u8| self.facts.iter().any(|fact| fact.lit == Lit::Bar(name.clone(), *bar));
+                missing.extend((1..*number).filter(|bar| !is_known(bar)).map(|bar| (name, bar)));
+            }
+        }
+        missing.into_iter().collect()
     }
 
     /// The panel, and why each field that it lacks was left out.

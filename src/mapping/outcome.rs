@@ -11,8 +11,10 @@ use crate::session::Session;
 use crate::text::counted;
 
 pub fn confirm_replacing(session: &Session, path: &Path) -> anyhow::Result<()> {
-    let question =
-        format!("{} exists. Replace its digits, icons and keys, and keep the rest? [y/n]", path.display());
+    let question = format!(
+        "{} exists. Replace its digits, fields, gauges, icons and keys, and keep the rest? [y/n]",
+        path.display()
+    );
     let answer = session.console.ask(&question, None)?.unwrap_or_default().to_lowercase();
     ensure!(
         matches!(answer.as_str(), "y" | "yes"),

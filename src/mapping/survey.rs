@@ -32,6 +32,9 @@ impl Survey {
         let (chip, path, given) = (planner.chip()?, planner.board_path()?, self.settings);
         let mut settings = given.or(planner.known());
         settings.power = Some(Power::On);
+        if let Some(grids) = chip.grids_for_digits().filter(|_| settings.grids.is_none()) {
+            planner.warn(format!("in its default mode the {chip} has too few pins for seven segments; for a panel of digits, add --grids {grids}"));
+        }
         let start = planner.init_frames(&settings)?;
         let bits: Vec<Bit> = chip.bits().filter(|bit| chip.drives(*bit, &planner.known())).collect();
         let keys = chip.keys().map(|_| Poll::keys(planner));
@@ -61,6 +64,11 @@ impl Survey {
             let (panel, refusals) = mapping.panel();
             for refusal in refusals {
                 session.console.warn(format!("{refusal:#}"));
+            }
+            for (gauge, bar) in mapping.missing_bars() {
+                session.console.warn(format!(
+                    "bar {bar} of `{gauge}` never lit, so those above it move down one; check it for a fault"
+                ));
             }
             let is_empty =
                 mapping.digits().is_empty() && panel.names().next().is_none() && panel.keys.is_empty();

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use anyhow::{bail, ensure};
 use segctl_protocol::{
-    Chip, Command, Feature, Key, KeySet, Level, Picture, Power, PwmChannel, PwmLevel, Settings, State,
+    Chip, Command, Feature, Grids, Key, KeySet, Level, Picture, Power, PwmChannel, PwmLevel, Settings, State,
 };
 
 use super::inputs::Inputs;
@@ -169,6 +169,16 @@ impl Planner {
             self.stated.push(topic.to_owned());
             self.warn(assumption);
         }
+    }
+
+    /// The mode that the digits need, where the default one would not do and nothing gives another. It is warned of.
+    pub fn assume_grids(&mut self) -> anyhow::Result<Option<Grids>> {
+        let is_open = self.panel().listed_digits.is_none() && self.known().grids.is_none();
+        let grids = self.chip()?.grids_for_digits().filter(|_| is_open);
+        if let Some(grids) = grids {
+            self.assume("grids", format!("`init --grids {grids}` was assumed, since with more grids a digit lacks pins; add --save to it to settle that"));
+        }
+        Ok(grids)
     }
 
     /// The text of `--file`, and what to call it.

@@ -74,6 +74,9 @@ fn compare(board: &str) {
     }
     for (name, on) in panel.icons.iter().flat_map(|(name, _)| [1, 0].map(|on| (name.to_lowercase(), on))) {
         steps.push((format!("show {name}={on}"), format!("(panel_set_{name}(next, {on}), 1)")));
+        for name in panel.fields.iter().map(|field| &field.name) {
+            steps.push((format!("show {name}=1"), format!("panel_set_{name}(next, \"1\")")));
+        }
     }
     let calls: String =
         steps.iter().map(|(_, call)| format!("memcpy(next, ram, sizeof ram); step({call});\n")).collect();

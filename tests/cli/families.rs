@@ -97,3 +97,9 @@ fn data_may_follow_the_data_command_on_a_tm1620b() {
 fn a_header_sets_the_mode_that_its_digits_need() {
     assert!(Home::new("-c tm1618").run("export c").out.contains("panel_init_frames[] = {\n    1, 0x00,"));
 }
+
+#[test]
+fn an_fd6551_takes_a_run_of_digits_in_one_frame() {
+    let frames = "66 3F 06 5B / 48 01";
+    assert_eq!(Home::new("-c fd6551").ok(&format!("decode --strict --frames '{frames}'")), frames);
+}

@@ -120,3 +120,23 @@ fn each_way_to_the_control_byte_can_save() {
     assert!(home.read("segctl.toml").ends_with("bias = \"1/2\"\noff = true\ncontrast = 3\n"));
     Home::new("-c gm1650 -b sim:s").refuses("display sleep --save", "cannot hold sleep");
 }
+
+#[test]
+fn a_colon_between_two_fields_is_neithers() {
+    let home = Home::new("-b sim:s");
+    home.write("segctl.toml", home.run("presets tm1637-clock").out + "[fields]\nh = [1, 2]\nm = [3, 4]\n");
+    assert_eq!(home.feed("run -", "init\nshow h=12 m=34 colon=on\nshow h=13\n").status, 0);
+    let shown = home.shown();
+    assert_eq!((shown["text"].as_str(), shown["fields"]["h"].as_str()), (Some("13:34"), Some("13")));
+}
+
+#[test]
+fn a_mode_that_the_digits_need_is_never_assumed_in_silence() {
+    let home = Home::new("-b sim:s");
+    home.write("segctl.toml", "chip = 'tm1618'\n[fields]\nt = [1, 2]\n");
+    for arguments in ["show t=12", "export c", "text 12"] {
+        home.fails(arguments, 0, "--grids 4");
+    }
+    let mapped = home.feed("map --force", "1a\nbat 1\nbat 3\ndone\n\n\n");
+    assert!(mapped.err.contains("--grids 4") && mapped.err.contains("bar 2 of `bat`"), "{mapped:?}");
+}
