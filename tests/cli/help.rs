@@ -21,6 +21,8 @@ fn completion_knows_chips_presets_and_the_boards_names() {
     assert_eq!(fish("--board my.toml text 1 --icon w"), ["wifi"]);
     assert_eq!(fish("--board=my.toml expect press u"), ["up"]);
     assert_eq!(fish("--board my.toml pwm g"), ["glow="]);
+    assert_eq!([fish("bias 1"), fish("init --bias 1")], [["1/2", "1/3"]; 2]);
+    assert_eq!([fish("decode --radix d"), fish("decode --read-as se")], [["dec"], ["seven-bit"]]);
     assert_eq!(fish("--board missing.toml expect press u"), [""; 0]);
 }
 

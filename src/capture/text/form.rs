@@ -61,6 +61,11 @@ const WORDS: [(&str, &str); 6] = [
 ];
 
 impl Form {
+    /// Every word that `--read-as` takes.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        ["plain"].into_iter().chain(WORDS.map(|(name, _)| name))
+    }
+
     /// In the order of [`WORDS`].
     fn flags(self) -> [bool; WORDS.len()] {
         [self.log, self.counter, self.count, self.stream, self.seven_bit, self.acks]
@@ -100,10 +105,7 @@ impl FromStr for Form {
         for word in text.split(',').map(str::trim).filter(|word| !word.eq_ignore_ascii_case("plain")) {
             match WORDS.iter().position(|(known, _)| known.eq_ignore_ascii_case(word)) {
                 Some(index) => flags[index] = true,
-                None => bail!(
-                    "text cannot be read as {word:?}{}",
-                    suggest(word, ["plain"].into_iter().chain(WORDS.map(|(known, _)| known)))
-                ),
+                None => bail!("text cannot be read as {word:?}{}", suggest(word, Self::names())),
             }
         }
         let [log, counter, count, stream, seven_bit, acks] = flags;

@@ -4,10 +4,11 @@ use std::ffi::{OsStr, OsString};
 
 use clap::{Arg, Command};
 use clap_complete::engine::{self, ArgValueCompleter, CompletionCandidate, PathCompleter, ValueCompleter};
-use segctl_protocol::{Chip, Feature, PwmChannel};
+use segctl_protocol::{Bias, Chip, Feature, PwmChannel};
 
 use crate::board::presets;
 use crate::bridge::{self, Host, Kind, UsbDriver};
+use crate::capture::Form;
 use crate::session::Target;
 
 /// The values that an argument can take, which its value name picks.
@@ -84,7 +85,10 @@ impl Names {
             "CHANNEL=LEVEL" => self.channels.clone(),
             "NAME=VALUE" => self.values.clone(),
             "PIN" => self.pins.clone(),
-            "on|off" => vec!["on".to_owned(), "off".to_owned()],
+            "on|off" => ["on", "off"].map(String::from).into(),
+            "BIAS" => [Bias::Half, Bias::Third].map(|bias| bias.to_string()).into(),
+            _ if argument.get_id() == "radix" => ["hex", "dec", "bin"].map(String::from).into(),
+            _ if argument.get_id() == "read_as" => Form::names().map(String::from).collect(),
             _ => return argument,
         };
         let or_files = value_name == "BOARD";
