@@ -163,7 +163,9 @@ impl Language for LineParser {
         match self.parse(line)? {
             Line::Blank => Ok(Statement::Nothing),
             Line::Parsed(parsed) => parsed.plan(planner),
-            Line::Help(_) => bail!("help is no step; run `segctl help` by itself"),
+            Line::Help(_) => {
+                bail!("help cannot be shown here; ask for it on the command line, or in `segctl shell`")
+            }
         }
     }
 

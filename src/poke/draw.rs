@@ -5,8 +5,8 @@ use ratatui::style::{Color, Style, Stylize};
 use ratatui::text::{Line, Span, Text};
 use segctl_protocol::{Feature, Power, PwmChannel};
 
-use super::bench::Bench;
 use super::controls::{Controls, HELP, Question};
+use super::live::LiveChip;
 use crate::board::settings;
 use crate::text::{flow, printable};
 use crate::view::picture;
@@ -35,12 +35,12 @@ fn wrapped(text: &str, width: usize, style: Style) -> Vec<Line<'static>> {
     lines.into_iter().take(3).map(|line| Line::styled(line, style)).collect()
 }
 
-pub fn all(frame: &mut Frame<'_>, bench: &Bench<'_>, controls: &mut Controls) {
+pub fn all(frame: &mut Frame<'_>, live: &LiveChip<'_>, controls: &mut Controls) {
     let (width, height) = (usize::from(frame.area().width), usize::from(frame.area().height));
-    let bridge = bench.session.holder.name.as_deref().unwrap_or_default();
-    let title = format!(" {}  {}  on {bridge}", bench.chip(), bench.chip().summary());
+    let bridge = live.session.holder.name.as_deref().unwrap_or_default();
+    let title = format!(" {}  {}  on {bridge}", live.chip(), live.chip().summary());
     let mut lines = vec![Line::from(format!("{:width$}", printable(&title))).reversed()];
-    if let Some(trouble) = &bench.trouble {
+    if let Some(trouble) = &live.trouble {
         lines.extend(wrapped(
             &format!("DISCONNECTED, and trying again: {trouble}"),
             width,
@@ -52,7 +52,7 @@ pub fn all(frame: &mut Frame<'_>, bench: &Bench<'_>, controls: &mut Controls) {
     if controls.shows_help {
         lines.extend(HELP.map(|(keys, what)| Line::from(vec![format!(" {keys:9}").bold(), what.into()])));
     } else {
-        body(&mut lines, bench, controls, width, room);
+        body(&mut lines, live, controls, width, room);
     }
     lines.resize(room, Line::default());
     lines.extend(bottom);
@@ -61,17 +61,17 @@ pub fn all(frame: &mut Frame<'_>, bench: &Bench<'_>, controls: &mut Controls) {
 
 fn body(
     lines: &mut Vec<Line<'static>>,
-    bench: &Bench<'_>,
+    live: &LiveChip<'_>,
     controls: &mut Controls,
     width: usize,
     height: usize,
 ) {
-    let (chip, settings, ram) = (bench.chip(), bench.settings(), bench.state.picture());
+    let (chip, settings, ram) = (live.chip(), live.settings(), live.state.picture());
     let mut panel = side_by_side(
-        picture::parts(chip, bench.panel(), &settings, &visible(&bench.state, &settings), width),
+        picture::parts(chip, live.panel(), &settings, &visible(&live.state, &settings), width),
         width,
     );
-    let status = status(bench, controls, width);
+    let status = status(live, controls, width);
     // The grid's heading, and the line for the chosen bit.
     let room = height.saturating_sub(lines.len() + 2 + status.len() + FEWEST_LOG_LINES + 1);
     let mark = |bit| match picture::mark(chip, &settings, &ram, bit) {
@@ -86,18 +86,18 @@ fn body(
     );
     panel.truncate((room + 1).saturating_sub(grid.len()));
     lines.extend(grid);
-    lines.push(chosen(bench, controls));
+    lines.push(chosen(live, controls));
     lines.extend(panel.into_iter().chain(status).map(|line| Line::from(printable(&line).into_owned())));
     lines.push(Line::from(format!("{:-<width$}", "-- last frames ")).dim());
-    let skipped = bench.log.len().saturating_sub(height.saturating_sub(lines.len()));
-    lines.extend(bench.log.iter().skip(skipped).map(|line| Line::from(printable(line).into_owned())));
+    let skipped = live.log.len().saturating_sub(height.saturating_sub(lines.len()));
+    lines.extend(live.log.iter().skip(skipped).map(|line| Line::from(printable(line).into_owned())));
 }
 
-fn chosen(bench: &Bench<'_>, controls: &Controls) -> Line<'static> {
-    let (chip, settings, bit) = (bench.chip(), bench.settings(), controls.cursor.bit());
+fn chosen(live: &LiveChip<'_>, controls: &Controls) -> Line<'static> {
+    let (chip, settings, bit) = (live.chip(), live.settings(), controls.cursor.bit());
     let mut words = vec![format!("bit {bit}")];
     words.extend(chip.wire(bit).map(|wire| wire.to_string()));
-    let labels = bench.panel().labels(&bench.panel().digits(chip, &settings));
+    let labels = live.panel().labels(&live.panel().digits(chip, &settings));
     words.extend(
         labels
             .into_iter()
@@ -105,31 +105,31 @@ fn chosen(bench: &Bench<'_>, controls: &Controls) -> Line<'static> {
             .map(|(_, label)| format!("lights {}", printable(&label))),
     );
     words.extend(chip.reassigned(bit, &settings).map(|(pin, role)| format!("{pin} is now {role}")));
-    words.extend(bench.blinking().map(|_| "blinking".to_owned()));
+    words.extend(live.blinking().map(|_| "blinking".to_owned()));
     Line::styled(words.join("  "), coloured(Color::Cyan))
 }
 
-fn status(bench: &Bench<'_>, controls: &Controls, width: usize) -> Vec<String> {
-    let (chip, settings) = (bench.chip(), bench.settings());
+fn status(live: &LiveChip<'_>, controls: &Controls, width: usize) -> Vec<String> {
+    let (chip, settings) = (live.chip(), live.settings());
     let mut items: Vec<String> = settings::describe(&settings).split(", ").map(String::from).collect();
     for channel in
-        PwmChannel::all().filter(|channel| chip.has(Feature::Pwm) && bench.planner.has_pwm_pin(*channel))
+        PwmChannel::all().filter(|channel| chip.has(Feature::Pwm) && live.planner.has_pwm_pin(*channel))
     {
         let pointer = if controls.channel == Some(channel) { ">" } else { "" };
-        items.extend(bench.state.pwm(channel).map(|level| format!("{pointer}PWM{channel}={level}")));
+        items.extend(live.state.pwm(channel).map(|level| format!("{pointer}PWM{channel}={level}")));
     }
     let mut inputs = Vec::new();
-    match bench.inputs.keys {
+    match live.inputs.keys {
         Some(keys) if keys.is_empty() => inputs.push("keys: none down".to_owned()),
-        Some(keys) => inputs.push(format!("keys: {}", bench.panel().key_names(chip, keys).join(" "))),
-        None if bench.trouble.is_some() || !chip.has(Feature::Keys) => {}
+        Some(keys) => inputs.push(format!("keys: {}", live.panel().key_names(chip, keys).join(" "))),
+        None if live.trouble.is_some() || !chip.has(Feature::Keys) => {}
         None if settings.power == Some(Power::On) => {
             inputs.push("keys: no pins; start with --key-pins".to_owned())
         }
         None => inputs.push("keys: not scanned".to_owned()),
     }
-    inputs.extend(bench.last_key.map(|key| format!("last pressed: {}", bench.panel().key_name(key))));
-    inputs.extend(bench.inputs.switches.map(|switches| switches.to_string()));
+    inputs.extend(live.last_key.map(|key| format!("last pressed: {}", live.panel().key_name(key))));
+    inputs.extend(live.inputs.switches.map(|switches| switches.to_string()));
     [flow(items, width), flow(inputs, width)].iter().flat_map(|text| text.lines()).map(String::from).collect()
 }
 

@@ -45,7 +45,10 @@ impl Cursor {
     pub fn click(&mut self, x: u16, y: u16) -> bool {
         let cell =
             self.cells.iter().find(|(across, down, _)| across.contains(&x.into()) && *down == usize::from(y));
-        cell.inspect(|(.., place)| (self.row, self.column) = *place).is_some()
+        if let Some((.., place)) = cell {
+            (self.row, self.column) = *place;
+        }
+        cell.is_some()
     }
 
     /// A heading and up to `most_rows` rows, for the screen's rows from `top`.

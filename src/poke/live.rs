@@ -36,7 +36,7 @@ struct Blink {
     due: Instant,
 }
 
-pub struct Bench<'a> {
+pub struct LiveChip<'a> {
     pub session: &'a mut Session,
     pub planner: Planner,
     language: Box<dyn Language>,
@@ -51,12 +51,12 @@ pub struct Bench<'a> {
     pub trouble: Option<String>,
     pub next_tick: Instant,
     poll: Poll,
-    /// Which of the inputs it reads.
-    polled: (bool, bool),
+    reads_keys: bool,
+    reads_switches: bool,
     blink: Option<Blink>,
 }
 
-impl<'a> Bench<'a> {
+impl<'a> LiveChip<'a> {
     /// Fails as any command would if the chip cannot be set up.
     pub fn start(
         session: &'a mut Session,
@@ -65,7 +65,7 @@ impl<'a> Bench<'a> {
         init: &str,
     ) -> anyhow::Result<Self> {
         session.written = Some(Vec::new());
-        let mut bench = Self {
+        let mut live = Self {
             state: State::new(planner.chip()?),
             session,
             planner,
@@ -77,11 +77,12 @@ impl<'a> Bench<'a> {
             trouble: None,
             next_tick: Instant::now(),
             poll: Poll::default(),
-            polled: (false, false),
+            reads_keys: false,
+            reads_switches: false,
             blink: None,
         };
-        bench.run(init, None)?;
-        Ok(bench)
+        live.run(init, None)?;
+        Ok(live)
     }
 
     /// Leaves the display as it is, but for a bit that was in mid-blink.
@@ -117,6 +118,7 @@ impl<'a> Bench<'a> {
     /// Carries out a script's line. Given the `screen`, one that does more than write is run beside it.
     pub fn run(&mut self, line: &str, screen: Option<&mut Screen>) -> anyhow::Result<()> {
         let verb = script::words(line)?.into_iter().next().unwrap_or_default();
+        ensure!(!["exit", "quit", "q"].contains(&verb.as_str()), "q by itself quits, with no : before it");
         ensure!(!["pin", "use"].contains(&verb.as_str()), "`{verb}` cannot be used inside `poke`");
         let (console, mut planner, own) =
             (self.session.console.clone(), self.planner.clone(), self.planner.target.clone());
@@ -176,7 +178,7 @@ impl<'a> Bench<'a> {
         let planner = &mut self.planner.clone();
         let keys = Poll::keys(planner).ok();
         let both = keys.clone().unwrap_or_default().and_switches(planner).ok();
-        self.polled = (keys.is_some(), both.is_some());
+        (self.reads_keys, self.reads_switches) = (keys.is_some(), both.is_some());
         (self.poll, self.next_tick) = (both.or(keys).unwrap_or_default(), Instant::now());
     }
 
@@ -184,9 +186,7 @@ impl<'a> Bench<'a> {
         let failure = Failure::of(error);
         if failure.spoils_bridge() || failure.spoils_lines() {
             self.session.recover(&failure);
-            // The usual advice for a bridge is to run the command again.
-            let why = if failure.spoils_bridge() { format!("{error:#}") } else { failure.message };
-            (self.trouble, self.inputs) = (Some(why), Inputs::default());
+            (self.trouble, self.inputs) = (Some(in_words(error)), Inputs::default());
         }
     }
 
@@ -213,13 +213,17 @@ impl<'a> Bench<'a> {
         if is_news {
             self.say(&said);
         }
-        let is_busy = self.trouble.is_none() && (self.polled != (false, false) || self.blink.is_some());
+        let is_busy = self.trouble.is_none() && (self.has_inputs() || self.blink.is_some());
         self.next_tick = Instant::now() + if is_busy { POLL_INTERVAL } else { SLOW_INTERVAL };
         is_news || before != (self.inputs, self.trouble.clone())
     }
 
+    fn has_inputs(&self) -> bool {
+        self.reads_keys || self.reads_switches
+    }
+
     fn read_inputs(&mut self) -> anyhow::Result<()> {
-        if self.polled == (false, false) {
+        if !self.has_inputs() {
             self.inputs = Inputs::default();
             return self.session.link()?.run(&[Step::Wait(0)]).map(drop);
         }
@@ -227,8 +231,8 @@ impl<'a> Bench<'a> {
         let fresh = read.keys.down.without(self.inputs.keys.unwrap_or_default());
         self.last_key = self.chip().keys().and_then(|matrix| matrix.keys_in(fresh).next()).or(self.last_key);
         self.inputs = Inputs {
-            keys: self.polled.0.then_some(read.keys.down),
-            switches: self.polled.1.then_some(read.switches),
+            keys: self.reads_keys.then_some(read.keys.down),
+            switches: self.reads_switches.then_some(read.switches),
         };
         Ok(())
     }
@@ -281,4 +285,10 @@ impl<'a> Bench<'a> {
         let command = Command::write_ram(self.chip(), bit.address(), &[byte], Addressing::Increment)?;
         self.session.send_unseen(&Frame::all_of(&command)).map(drop)
     }
+}
+
+/// The usual advice for a bridge is to run the command again, which `poke` does by itself.
+pub fn in_words(error: &anyhow::Error) -> String {
+    let failure = Failure::of(error);
+    if failure.spoils_bridge() { format!("{error:#}") } else { failure.message }
 }

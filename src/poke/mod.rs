@@ -1,23 +1,26 @@
 //! `poke`: the panel live in a terminal. Each key stands for a script's line, so what was done can be kept as a
 //! script. Uses `jig` for those lines, and `session` and below.
 
-mod bench;
 mod controls;
 mod draw;
 mod grid;
+mod live;
 mod saving;
 mod screen;
 
 use std::time::Instant;
 
 use anyhow::ensure;
-use bench::Bench;
 use controls::Controls;
+use live::LiveChip;
 use screen::Screen;
 
+use crate::board::fixture::POWER;
 use crate::jig::script::Language;
 use crate::os::interrupt;
 use crate::session::{Action, Mode, Planner};
+
+const NO_POWER: &str = "poke leaves the fixture's power off, so the unit needs a supply of its own; if it has none, quit and use `segctl shell`";
 
 /// `init` is the line that sets the chip up.
 pub fn plan(planner: &mut Planner, mut language: Box<dyn Language>, init: String) -> anyhow::Result<Action> {
@@ -36,22 +39,25 @@ pub fn plan(planner: &mut Planner, mut language: Box<dyn Language>, init: String
     Ok(Action::task(move |session| {
         interrupt::watch();
         interrupt::never_fatal();
-        let mut bench = Bench::start(session, planner, language, &init)?;
-        let outcome = serve(&mut bench, &mut Screen::open()?);
-        outcome.and(bench.finish())
+        let mut live = LiveChip::start(session, planner, language, &init)?;
+        let outcome = serve(&mut live, &mut Screen::open()?);
+        outcome.and(live.finish())
     }))
 }
 
-fn serve(bench: &mut Bench<'_>, screen: &mut Screen) -> anyhow::Result<()> {
-    let (mut controls, mut is_stale) = (Controls::new(bench.chip()), true);
+fn serve(live: &mut LiveChip<'_>, screen: &mut Screen) -> anyhow::Result<()> {
+    let (mut controls, mut is_stale) = (Controls::new(live.chip()), true);
+    if live.session.setup.fixture().get(POWER).is_some() {
+        controls.message = Some(Err(NO_POWER.to_owned()));
+    }
     loop {
         interrupt::check()?;
-        is_stale |= bench.tick() | screen.is_resized();
+        is_stale |= live.tick() | screen.is_resized();
         if std::mem::take(&mut is_stale) {
-            screen.draw(|frame| draw::all(frame, bench, &mut controls))?;
+            screen.draw(|frame| draw::all(frame, live, &mut controls))?;
         }
-        if let Some(event) = screen.next_event(bench.next_tick.saturating_duration_since(Instant::now()))? {
-            if controls.take(&event, bench, screen)?.is_break() {
+        if let Some(event) = screen.next_event(live.next_tick.saturating_duration_since(Instant::now()))? {
+            if controls.take(&event, live, screen)?.is_break() {
                 return Ok(());
             }
             is_stale = true;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{bail, ensure};
 use segctl_protocol::{Bit, Key};
 
-use super::bench::Bench;
+use super::live::LiveChip;
 use crate::board::check_name;
 use crate::os::files::{Replacement, WriteError};
 use crate::text::counted;
@@ -31,11 +31,11 @@ impl Saving {
         !self.unsaved.is_empty()
     }
 
-    pub fn name_bit(&mut self, bench: &mut Bench<'_>, bit: Bit, name: &str) -> anyhow::Result<String> {
-        let mut panel = bench.panel().clone();
+    pub fn name_bit(&mut self, live: &mut LiveChip<'_>, bit: Bit, name: &str) -> anyhow::Result<String> {
+        let mut panel = live.panel().clone();
         ensure!(!panel.is_sign(bit), "{bit} is a field's sign; rename it in the board file");
         ensure!(
-            bench.chip().drives(bit, &bench.settings()),
+            live.chip().drives(bit, &live.settings()),
             "{bit} lights nothing, since its pin has another job"
         );
         let old = panel.icons.extract_if(.., |(_, own)| *own == bit).next().map(|(name, _)| name);
@@ -45,16 +45,16 @@ impl Saving {
         }
         check_name(name, panel.names())?;
         panel.icons.push((name.to_owned(), bit));
-        bench.planner.set_panel(panel);
+        live.planner.set_panel(panel);
         Ok(self.note(Naming { table: "icons", old, name: name.to_owned(), place: bit.to_string() }))
     }
 
-    pub fn name_key(&mut self, bench: &mut Bench<'_>, key: Key, name: &str) -> anyhow::Result<String> {
-        let mut panel = bench.panel().clone();
+    pub fn name_key(&mut self, live: &mut LiveChip<'_>, key: Key, name: &str) -> anyhow::Result<String> {
+        let mut panel = live.panel().clone();
         let old = panel.keys.extract_if(.., |(_, own)| *own == key).next().map(|(name, _)| name);
         check_name(name, panel.keys.iter().map(|(name, _)| name))?;
         panel.keys.push((name.to_owned(), key));
-        bench.planner.set_panel(panel);
+        live.planner.set_panel(panel);
         Ok(self.note(Naming { table: "keys", old, name: name.to_owned(), place: key.to_string() }))
     }
 
@@ -64,37 +64,38 @@ impl Saving {
         message
     }
 
-    pub fn save_board(&mut self, bench: &Bench<'_>) -> anyhow::Result<String> {
-        let (path, mut settings) = (bench.planner.board_path()?, bench.state.settings());
+    pub fn save_board(&mut self, live: &LiveChip<'_>) -> anyhow::Result<String> {
+        let (path, mut settings) = (live.planner.board_path()?, live.state.settings());
         settings.power = None;
         // A pin mode that nobody chose would tell the ready-made tests that the board has no such part.
-        let (board, defaults) = (bench.planner.target.board.settings, bench.chip().defaults());
+        let (board, defaults) = (live.planner.target.board.settings, live.chip().defaults());
         settings.key_pins.take_if(|pins| board.key_pins.is_none() && defaults.key_pins == Some(*pins));
         settings.pwm_pins.take_if(|pins| board.pwm_pins.is_none() && defaults.pwm_pins == Some(*pins));
         settings.sw_pins.take_if(|pins| board.sw_pins.is_none() && defaults.sw_pins == Some(*pins));
-        let mut editor = bench.planner.target.edited_board(&path, &settings)?;
+        let mut editor = live.planner.target.edited_board(&path, &settings)?;
         for Naming { table, old, name, place } in &self.unsaved {
             editor.set_name(table, old.as_deref(), name, place.clone())?;
         }
         editor.write()?;
-        Ok(format!(
-            "saved the settings and {} in {}",
-            counted(self.unsaved.drain(..).len(), "name"),
-            path.display()
-        ))
+        let names = match self.unsaved.drain(..).len() {
+            0 => String::new(),
+            count => format!(" and {}", counted(count, "name")),
+        };
+        Ok(format!("saved the settings{names} in {}", path.display()))
     }
 
-    pub fn write_script(&mut self, bench: &Bench<'_>, path: &Path) -> anyhow::Result<String> {
+    pub fn write_script(&mut self, live: &LiveChip<'_>, path: &Path) -> anyhow::Result<String> {
         let is_own = self.script.as_deref() == Some(path);
         ensure!(is_own || !path.exists(), "{} exists; press w and give another name", path.display());
-        bench.session.setup.files.writes(path, "the script")?;
+        live.session.setup.files.writes(path, "the script")?;
         let write = || {
             let mut file = Replacement::of(path)?;
-            bench.script.iter().try_for_each(|line| writeln!(file, "{line}"))?;
+            live.script.iter().try_for_each(|line| writeln!(file, "{line}"))?;
             file.commit()
         };
         write().map_err(WriteError::at(path))?;
         self.script = Some(path.to_owned());
-        Ok(format!("wrote {} to {}", counted(bench.script.len(), "line"), path.display()))
+        let reminder = if self.has_unsaved_names() { "; to use the new names it needs s too" } else { "" };
+        Ok(format!("wrote {} to {}{reminder}", counted(live.script.len(), "line"), path.display()))
     }
 }

@@ -48,6 +48,7 @@ fn an_lcd_is_tuned_and_named_into_its_board_file() {
         .shows("keys: menu")
         .type_in(":icon wifi on\r")
         .shows("[#] wifi");
+    terminal.type_in("\x03").shows("not saved").type_in("wdone\r").shows("needs s too");
     terminal.type_in("q").shows("not saved").type_in("s").shows("2 names").type_in("q");
     assert_eq!(terminal.status(), Some(0));
     let board = home.read("b.toml");
@@ -55,6 +56,16 @@ fn an_lcd_is_tuned_and_named_into_its_board_file() {
         assert!(board.contains(line), "{board}");
     }
     assert!(board.contains("key-pins = 1") && !board.contains("sw-pins"), "{board}");
+}
+
+#[test]
+fn warnings_and_mistakes_are_on_the_screen_and_brief() {
+    let home = Home::new("-c gm1650 -b sim:s");
+    home.write("segctl.toml", "[fixture]\npower = { output = 5 }\n");
+    let mut terminal = Terminal::start(home.command("poke"), 80);
+    terminal.shows("poke leaves the fixture's power off").type_in(":exit\r").shows("q by itself quits");
+    terminal.type_in(":fil\r").shows("'fill'").until(|screen| !screen.contents().contains("Usage"));
+    assert_eq!(terminal.type_in("q").status(), Some(0));
 }
 
 #[test]
