@@ -4,6 +4,7 @@
 mod bytes;
 pub mod control;
 pub mod init;
+pub mod leds;
 pub mod live;
 pub mod pwm;
 pub mod ram;

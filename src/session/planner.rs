@@ -174,7 +174,7 @@ impl Planner {
     /// The mode that the digits need, where the default one would not do and nothing gives another. It is warned of.
     pub fn assume_grids(&mut self) -> anyhow::Result<Option<Grids>> {
         let is_open = self.panel().listed_digits.is_none() && self.known().grids.is_none();
-        let grids = self.chip()?.grids_for_digits().filter(|_| is_open);
+        let grids = self.target.chip()?.grids_for_digits().filter(|_| is_open);
         if let Some(grids) = grids {
             self.assume("grids", format!("`init --grids {grids}` was assumed, since with more grids a digit lacks pins; add --save to it to settle that"));
         }

@@ -179,7 +179,9 @@ fn wiring(chip: &Chip, pinout: Pinout) -> String {
         row(clock, pinout.clock, ends(Role::Clock)),
     ];
     rows.push(row(pinout.data_name, pinout.data, data));
-    rows.extend(strobe.then(|| row(select, pinout.strobe, ends(Role::Strobe))));
+    if strobe {
+        rows.push(row(select, pinout.strobe, ends(Role::Strobe)));
+    }
     rows.push(row("GND", pinout.ground, BRIDGES.map(|_| "GND".to_owned())));
     rows.push(row("VDD", pinout.supply, BRIDGES.map(|_| "supply".to_owned())));
     let mut text = columns(&rows);

@@ -1,4 +1,4 @@
-//! The subcommands, a file each: its arguments, one call to the job that does the work, and its printing.
+//! A file for each subcommand, or for a few close kin: the arguments, one call to the job, and the printing.
 
 mod arguments;
 mod board;

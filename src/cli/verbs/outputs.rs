@@ -1,10 +1,9 @@
 //! `leds` and `buzzer`: what some chips drive beside their display.
 
-use anyhow::Context;
 use segctl_protocol::{Command, Tone};
 
+use crate::drive::leds;
 use crate::session::{Action, Planner};
-use crate::text::parse_number;
 
 /// Light these pins of a VFD driver's LED port, and darken the others
 #[derive(Clone, clap::Args)]
@@ -17,20 +16,7 @@ pub struct Leds {
 
 impl Leds {
     pub fn plan(self, planner: &mut Planner) -> anyhow::Result<Action> {
-        let (chip, mut lit) = (planner.chip()?, 0);
-        for word in &self.lit {
-            lit |= match word.to_lowercase().trim_start_matches("led") {
-                "none" => 0,
-                "all" => !(u8::MAX << chip.led_count()),
-                number => {
-                    let number = parse_number(number).ok().filter(|number| (1..=8).contains(number));
-                    1 << (number.with_context(|| {
-                        format!("{word:?} is no LED; give its number from 1, all or none")
-                    })? - 1)
-                }
-            };
-        }
-        Ok(planner.write(&Command::leds(chip, lit)?))
+        leds::plan(planner, &self.lit)
     }
 }
 
