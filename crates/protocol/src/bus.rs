@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::bit_frames;
+use crate::bit_codes;
 
 /// A chip's serial interface. Every chip latches data on the rising edge of CLK.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,7 +119,7 @@ impl Bus {
     /// sent. A mask of zero is a clock whose bit is ignored.
     pub fn field(&self, before: &[u8]) -> &'static [u8] {
         match (self.counts_bits, self.lsb_first) {
-            (true, _) => bit_frames::field(before),
+            (true, _) => bit_codes::field(before),
             (_, true) => &[0x01, 0x02, 0x04, 0x08, 0x10, 0x20, 0x40, 0x80],
             (_, false) => &[0x80, 0x40, 0x20, 0x10, 0x08, 0x04, 0x02, 0x01],
         }
@@ -151,7 +151,7 @@ pub(crate) fn spell(counts_bits: bool, frame: &[u8]) -> impl fmt::Display + '_ {
                 write!(f, "{value:02X}")?;
                 continue;
             }
-            for mask in bit_frames::field(&frame[..index]) {
+            for mask in bit_codes::field(&frame[..index]) {
                 f.write_str(if *mask == 0 {
                     " 0"
                 } else if value & mask == 0 {

@@ -4,27 +4,19 @@ use core::fmt;
 
 use heapless::Vec;
 
-use crate::bit_frames::{self, BUZZER_OFF, BUZZER_ON, INTERNAL_CLOCK, OSCILLATOR_OFF, OSCILLATOR_ON};
+use crate::bit_codes::{self, BUZZER_OFF, BUZZER_ON, INTERNAL_CLOCK, OSCILLATOR_OFF, OSCILLATOR_ON};
 use crate::chip::Dialect;
+use crate::geometry::MAX_RAM;
 use crate::opcode::{ADDRESS, PAIR_CONTROL, PAIR_READ, SELECT, SELECT_FIXED, SELECT_OUTPUTS};
-use crate::ram::MAX_RAM;
 use crate::{
-    Chip, Error, Family, Feature, Picture, Power, PwmChannel, PwmLevel, Settings, State, Target, Tone, bus,
+    Addressing, Chip, Error, Family, Feature, Picture, Power, PwmChannel, PwmLevel, Settings, State, Target,
+    Tone, bit_commands, bus,
 };
 
 /// A command byte and a whole RAM.
 const MOST_BYTES: usize = 1 + MAX_RAM;
 /// A data command, and the longest write to fixed addresses.
 const MOST_FRAMES: usize = 1 + Command::MOST_FIXED_BYTES;
-
-/// Whether the chip moves to the next address after each data byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Addressing {
-    /// It does, so one frame carries many bytes.
-    Increment,
-    /// It does not, so each byte has a frame of its own.
-    Fixed,
-}
 
 /// What passes between one STB fall and rise, or one START and STOP.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,7 +82,7 @@ impl Command {
         } else if is_on_first {
             command.push_control(&settings);
         } else if chip.dialect == Dialect::Bits {
-            command.push_commands(&[OSCILLATOR_ON, INTERNAL_CLOCK, bit_frames::bias_command(&settings)]);
+            command.push_commands(&[OSCILLATOR_ON, INTERNAL_CLOCK, bit_commands::bias_command(&settings)]);
         }
         command.push_picture(&Picture::default());
         if let Some(mode) = mode.filter(|_| is_mode_late) {
@@ -110,7 +102,7 @@ impl Command {
         settings.check(chip)?;
         let (mut command, settings) = (Self::empty(chip), settings.or(chip.defaults()));
         if chip.dialect == Dialect::Bits && settings.power != Some(Power::Sleep) {
-            command.push_commands(&[OSCILLATOR_ON, bit_frames::bias_command(&settings)]);
+            command.push_commands(&[OSCILLATOR_ON, bit_commands::bias_command(&settings)]);
         }
         command.push_control(&settings);
         Ok(command)
@@ -243,7 +235,7 @@ impl Command {
     }
 
     fn push_commands(&mut self, codes: &[u8]) {
-        codes.iter().for_each(|code| self.push(bit_frames::COMMANDS, &[*code]));
+        codes.iter().for_each(|code| self.push(bit_codes::COMMANDS, &[*code]));
     }
 
     fn push_control(&mut self, settings: &Settings) {
@@ -267,7 +259,7 @@ impl Command {
     fn push_ram(&mut self, address: u8, data: &[u8], addressing: Addressing) {
         if self.chip.dialect == Dialect::Bits {
             let fields: Vec<u8, MOST_BYTES> = core::iter::once(address).chain(data.iter().copied()).collect();
-            return self.push(bit_frames::WRITE, &fields);
+            return self.push(bit_codes::WRITE, &fields);
         }
         let (pairs, fixed) = (self.chip.pairs(), addressing == Addressing::Fixed);
         if pairs.is_none() {

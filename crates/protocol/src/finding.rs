@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::bit_frames::FACTORY_TEST;
+use crate::bit_codes::FACTORY_TEST;
 use crate::{PinName, Target};
 
 /// How much a finding matters.

@@ -1,7 +1,7 @@
 //! What the first byte of a frame asks for.
 
 use crate::chip::Dialect;
-use crate::{Addressing, Chip, Feature, bit_frames};
+use crate::{Addressing, Chip, Feature, Target, bit_codes};
 
 pub(crate) const SELECT: u8 = 0x40;
 pub(crate) const SELECT_FIXED: u8 = 0x04;
@@ -17,22 +17,6 @@ pub(crate) const PAIR_CONTROL: u8 = 0x48;
 pub(crate) const PAIR_READ: u8 = 0x4F;
 /// The two bits that the control and read commands ignore.
 const PAIR_INDEX: u8 = 0x06;
-
-/// What a data command points the following frames at.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Target {
-    /// Write display RAM.
-    Ram = 0,
-    /// Write the PWM registers.
-    Pwm = 1,
-    /// Read the keys.
-    Keys = 2,
-    /// Read the SW inputs.
-    Switches = 3,
-    /// Set the LED port, with a byte in the same frame.
-    Leds = 4,
-}
 
 /// The meaning of a frame's first byte.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,9 +56,9 @@ impl Chip {
         }
         if self.dialect == Dialect::Bits {
             return match byte {
-                bit_frames::COMMANDS => Opcode::Commands,
-                bit_frames::WRITE => Opcode::Write,
-                bit_frames::READ => Opcode::Read,
+                bit_codes::COMMANDS => Opcode::Commands,
+                bit_codes::WRITE => Opcode::Write,
+                bit_codes::READ => Opcode::Read,
                 _ => Opcode::Unknown,
             };
         }
@@ -105,7 +89,7 @@ impl Chip {
     pub fn enters_factory_test(&self, frame: &[u8]) -> bool {
         frame.split_first().is_some_and(|(first, rest)| {
             self.is_factory_test(*first)
-                || self.opcode(*first) == Opcode::Commands && rest.contains(&bit_frames::FACTORY_TEST)
+                || self.opcode(*first) == Opcode::Commands && rest.contains(&bit_codes::FACTORY_TEST)
         })
     }
 

@@ -1,8 +1,8 @@
 //! What a chip remembers, and the bit layout of its mode and control bytes.
 
-use crate::bit_frames::{DISPLAY_OFF, DISPLAY_ON};
+use crate::bit_codes::{DISPLAY_OFF, DISPLAY_ON};
 use crate::chip::{Dialect, Pairs};
-use crate::ram::MAX_RAM;
+use crate::geometry::MAX_RAM;
 use crate::{
     Bias, Brightness, Chip, Contrast, FrameRate, Grids, KeyPins, Power, PwmChannel, PwmPins, Settings,
     SwitchPins,

@@ -4,7 +4,7 @@ use crate::chip::Dialect;
 use crate::opcode::{PAIR_CONTROL, SELECT};
 use crate::{
     Addressing, Chip, Feature, Finding, Opcode, Picture, Power, PwmChannel, PwmLevel, Registers, Settings,
-    Switches, Target, Tone, bit_frames,
+    Switches, Target, Tone, bit_commands,
 };
 
 /// What one frame did.
@@ -68,7 +68,7 @@ impl State {
     /// The settings that have been sent.
     pub fn settings(&self) -> Settings {
         if self.chip.dialect == Dialect::Bits {
-            return bit_frames::settings(&self.registers);
+            return bit_commands::settings(&self.registers);
         }
         let mode = self.registers.mode.map(|byte| self.chip.decode_mode(byte));
         let control = self.registers.control.map(|byte| self.chip.decode_control(byte));
@@ -91,7 +91,7 @@ impl State {
 
     /// What the buzzer sounds.
     pub fn tone(&self) -> Option<Tone> {
-        bit_frames::tone(&self.registers)
+        bit_commands::tone(&self.registers)
     }
 
     /// Whether the mode byte selects SW inputs that this package has no pins for.
@@ -209,7 +209,8 @@ impl State {
     ) -> Meaning<'a> {
         match (self.chip.opcode(first), rest) {
             (Opcode::Commands, [_, ..]) => {
-                rest.iter().for_each(|code| bit_frames::obey(self.chip, *code, &mut self.registers, report));
+                rest.iter()
+                    .for_each(|code| bit_commands::obey(self.chip, *code, &mut self.registers, report));
                 return Meaning::Commands(rest);
             }
             (Opcode::Write, [address, data @ ..]) => return self.write(*address, data, report),

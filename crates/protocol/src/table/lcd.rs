@@ -1,9 +1,9 @@
 //! LCD drivers.
 
-use super::{PLAIN, THREE_WIRE, TITAN_TIMING, UNNUMBERED, bitmap, nibbles};
+use super::common::{PLAIN, THREE_WIRE, TITAN_TIMING, UNNUMBERED, bitmap, nibbles};
 use crate::bus::Timing;
 use crate::chip::Dialect;
-use crate::ram::{Geometry, Ram};
+use crate::geometry::{Geometry, Ram};
 use crate::{Basis, Bus, Chip, Family, KeyMatrix, Pinout};
 
 /// All of the die's; the 1723's package leaves out KS0 and the last two lines.

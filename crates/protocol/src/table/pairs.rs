@@ -1,10 +1,10 @@
 //! LED drivers whose every frame is a command byte and a data byte, much as on I2C.
 
-use super::{PLAIN, TWO_WIRE, UNNUMBERED, bitmap};
+use super::common::{PLAIN, TWO_WIRE, UNNUMBERED, bitmap};
 use crate::bus::Timing;
 use crate::chip::{Dialect, Pairs};
+use crate::geometry::{Geometry, Ram};
 use crate::keys::Coding;
-use crate::ram::{Geometry, Ram};
 use crate::{Bus, Chip, Family, KeyMatrix, Pinout};
 
 const BUS: Bus = Bus {

@@ -1,8 +1,8 @@
 //! LED drivers with a strobe.
 
-use super::{PLAIN, THREE_WIRE, TITAN_TIMING, UNNUMBERED, bitmap, grids, nibbles};
+use super::common::{PLAIN, THREE_WIRE, TITAN_TIMING, UNNUMBERED, bitmap, grids, nibbles};
 use crate::bus::Timing;
-use crate::ram::{Geometry, GridModes, Ram};
+use crate::geometry::{Geometry, GridModes, Ram};
 use crate::{Basis, Bus, Chip, KeyMatrix, Pinout};
 
 const FAST: Bus = Bus { timing: Timing { read_wait: 2000, ..TITAN_TIMING }, ..THREE_WIRE };

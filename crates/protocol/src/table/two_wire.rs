@@ -1,9 +1,9 @@
 //! LED drivers that take the three-wire commands between START and STOP.
 
-use super::{PLAIN, TWO_WIRE, UNNUMBERED, bitmap, grids};
+use super::common::{PLAIN, TWO_WIRE, UNNUMBERED, bitmap, grids};
 use crate::bus::Timing;
+use crate::geometry::Ram;
 use crate::keys::Coding;
-use crate::ram::Ram;
 use crate::{Basis, Bus, Chip, Family, KeyMatrix, Pinout};
 
 const ACKED: Bus = Bus { acks: true, acks_reply: true, ..TWO_WIRE };

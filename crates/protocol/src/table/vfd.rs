@@ -1,7 +1,7 @@
 //! VFD drivers. Only the PT6311's sheet gave timing, and the others are driven alike.
 
-use super::{PLAIN, UNNUMBERED, bitmap, grids, nibbles};
-use crate::ram::GridModes;
+use super::common::{PLAIN, UNNUMBERED, bitmap, grids, nibbles};
+use crate::geometry::GridModes;
 use crate::{Chip, Family, KeyMatrix, Pinout};
 
 const fn keys(bytes: u8, lines: &'static [u8], inputs: &'static [u8]) -> KeyMatrix {

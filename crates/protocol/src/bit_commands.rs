@@ -1,34 +1,16 @@
-//! The HT1621's frames: three bits, and then commands of nine bits, or an address of six and data of four.
+//! What the HT1621's commands do.
 
 use core::fmt;
 
+use crate::bit_codes::{
+    BUZZER_OFF, BUZZER_ON, DISPLAY_OFF, DISPLAY_ON, FACTORY_TEST, OSCILLATOR_OFF, OSCILLATOR_ON,
+};
 use crate::chip::Dialect;
 use crate::{Bias, Chip, Coms, Finding, Power, Registers, Settings};
 
-pub(crate) const COMMANDS: u8 = 0b100;
-pub(crate) const WRITE: u8 = 0b101;
-pub(crate) const READ: u8 = 0b110;
-
-pub(crate) const OSCILLATOR_OFF: u8 = 0x00;
-pub(crate) const OSCILLATOR_ON: u8 = 0x01;
-pub(crate) const DISPLAY_OFF: u8 = 0x02;
-pub(crate) const DISPLAY_ON: u8 = 0x03;
-pub(crate) const BUZZER_OFF: u8 = 0x08;
-pub(crate) const BUZZER_ON: u8 = 0x09;
-pub(crate) const INTERNAL_CLOCK: u8 = 0x18;
 /// `0010 ccxb`: the COM lines less two, and a third for bias.
 const BIAS: u8 = 0x20;
 const FEWEST_COMS: u8 = 2;
-pub(crate) const FACTORY_TEST: u8 = 0xE0;
-
-pub(crate) fn field(before: &[u8]) -> &'static [u8] {
-    match before {
-        [] => &[4, 2, 1],
-        [COMMANDS, ..] => &[0x80, 0x40, 0x20, 0x10, 8, 4, 2, 1, 0],
-        [_] => &[0x20, 0x10, 8, 4, 2, 1],
-        _ => &[1, 2, 4, 8],
-    }
-}
 
 /// What a buzzer sounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

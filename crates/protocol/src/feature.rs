@@ -1,0 +1,61 @@
+//! What only some chips can do.
+
+use core::fmt;
+
+/// Something that only some chips can do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Feature {
+    /// A key matrix.
+    Keys,
+    /// PWM outputs.
+    Pwm,
+    /// General-purpose SW inputs.
+    Switches,
+    /// Segment pins that a mode byte can give to keys, PWM or SW.
+    SharedPins,
+    /// A choice of LCD bias.
+    Bias,
+    /// A choice of LCD frame rate.
+    FrameRate,
+    /// LED brightness.
+    Brightness,
+    /// A mode in which the DP pin flags a key.
+    SevenSegment,
+    /// A sleep mode.
+    Sleep,
+    /// A choice of grid count.
+    Grids,
+    /// A choice between fixed and incrementing addresses.
+    FixedAddress,
+    /// A choice of LCD drive voltage.
+    Contrast,
+    /// A choice of how many COM lines are driven.
+    Coms,
+    /// A buzzer output.
+    Buzzer,
+    /// A port for lamps beside the display.
+    Leds,
+}
+
+impl fmt::Display for Feature {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Keys => "keys",
+            Self::Pwm => "PWM outputs",
+            Self::Switches => "SW inputs",
+            Self::SharedPins => "shared pins to give to keys",
+            Self::Bias => "bias or contrast setting",
+            Self::FrameRate => "frame-rate setting",
+            Self::Brightness => "brightness setting",
+            Self::SevenSegment => "seven-segment mode",
+            Self::Sleep => "sleep mode",
+            Self::Grids => "grid modes",
+            Self::FixedAddress => "fixed-address mode",
+            Self::Contrast => "contrast setting",
+            Self::Coms => "choice of COM lines",
+            Self::Buzzer => "buzzer",
+            Self::Leds => "LED port",
+        })
+    }
+}
