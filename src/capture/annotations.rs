@@ -7,6 +7,7 @@ use crate::bus::Received;
 use crate::text::{LineReader, excerpt, parse_byte, parse_bytes};
 
 const HEAD_LINES: usize = 200;
+const SURE_PAIRS: usize = 8;
 /// So many one-byte lines in a row cannot all be whole frames.
 const MOST_SINGLES: usize = 1 << 16;
 
@@ -44,21 +45,49 @@ fn split(line: &str) -> Option<Annotation<'_>> {
     })
 }
 
+#[derive(PartialEq, Eq)]
+enum Pairing {
+    No,
+    /// Nothing speaks against it, but too little for it.
+    Open,
+    Likely,
+    Sure,
+}
+
 /// Whether the lines come in pairs, for MISO and then for MOSI: the first is idle, or the same, or only a reply.
-fn has_both_lines(head: &[String]) -> bool {
+fn pairing(head: &[String]) -> Pairing {
     let lines: Vec<Annotation<'_>> = head.iter().filter_map(|line| split(line)).collect();
     let Ok(rows) = lines.iter().map(|line| parse_bytes(line.text)).collect::<anyhow::Result<Vec<_>>>() else {
-        return false;
+        return Pairing::No;
     };
     let is_pair = |[miso, mosi]: &[Vec<u8>; 2]| {
         miso.len() == mosi.len() && (is_idle(&miso[..miso.len().min(1)]) || miso == mosi)
     };
     let pairs = rows.as_chunks().0;
     let are_bare_bytes = lines.iter().all(|line| line.is_spi && line.row.is_empty() && line.text.len() > 1);
-    are_bare_bytes
-        && pairs.len() > 1
-        && pairs.iter().all(is_pair)
-        && pairs.iter().any(|[_, mosi]| !is_idle(mosi))
+    // A live pipe's first whole frame is not kept waiting on the mere chance of a twin.
+    let is_lone_frame = matches!(&rows[..], [only] if only.len() > 1 && !is_idle(&only[..1]));
+    if !are_bare_bytes || is_lone_frame || !pairs.iter().all(is_pair) {
+        Pairing::No
+    } else if pairs.len() < 2 || pairs.iter().all(|[_, mosi]| is_idle(mosi)) {
+        Pairing::Open
+    } else if pairs.len() < SURE_PAIRS {
+        Pairing::Likely
+    } else {
+        Pairing::Sure
+    }
+}
+
+/// Reads until it is known whether both data lines are printed, since sigrok-cli writes a line at a time. Returns
+/// that, and the lines that were read.
+fn read_head(lines: &mut LineReader<'_>) -> anyhow::Result<(bool, Vec<String>)> {
+    let (mut head, mut verdict) = (Vec::new(), Pairing::Open);
+    while matches!(verdict, Pairing::Open | Pairing::Likely) && head.len() < HEAD_LINES {
+        let Some(line) = lines.next_line()? else { break };
+        head.push(line.into_owned());
+        verdict = pairing(&[head.clone(), lines.peek(HEAD_LINES)].concat());
+    }
+    Ok((matches!(verdict, Pairing::Likely | Pairing::Sure), head))
 }
 
 fn is_idle(bytes: &[u8]) -> bool {
@@ -70,26 +99,24 @@ pub fn starts(line: &str) -> bool {
 }
 
 pub fn read(lines: &mut LineReader<'_>, sink: &mut dyn Sink) -> anyhow::Result<()> {
-    let (mut spi, mut i2c, mut is_first) = (Spi::default(), I2c::default(), true);
+    let (both_lines, head) = read_head(lines)?;
+    let (mut spi, mut i2c) = (Spi { both_lines, ..Spi::default() }, I2c::default());
+    if both_lines {
+        sink.aside(Aside::BothLines);
+    }
+    let mut take = |line: &str| match split(line) {
+        Some(Annotation { is_spi: true, row, text }) => spi.take(&row, text, sink),
+        Some(Annotation { row, .. }) if row.starts_with("warning") => Ok(()),
+        Some(Annotation { text, .. }) => i2c.take(text, sink),
+        None if line.trim().is_empty() || line.starts_with('#') => Ok(()),
+        None => bail!("{:?} is not a line from sigrok-cli's spi or i2c decoder", excerpt(line)),
+    };
     let mut read_lines = || {
+        for (line, number) in head.iter().zip(lines.number() + 1 - head.len() as u64..) {
+            take(line).with_context(|| format!("line {number}"))?;
+        }
         while let Some(line) = lines.next_line()? {
-            let line = line.into_owned();
-            if std::mem::take(&mut is_first)
-                && has_both_lines(&[vec![line.clone()], lines.peek(HEAD_LINES)].concat())
-            {
-                spi.both_lines = true;
-                sink.aside(Aside::BothLines);
-            }
-            let outcome = match split(&line) {
-                Some(Annotation { is_spi: true, row, text }) => spi.take(&row, text, sink),
-                Some(Annotation { row, .. }) if row.starts_with("warning") => Ok(()),
-                Some(Annotation { text, .. }) => i2c.take(text, sink),
-                None if line.trim().is_empty() || line.starts_with('#') => Ok(()),
-                None => Err(anyhow::anyhow!(
-                    "{:?} is not a line from sigrok-cli's spi or i2c decoder",
-                    excerpt(&line)
-                )),
-            };
+            let outcome = take(&line);
             outcome.with_context(|| format!("line {}", lines.number()))?;
         }
         anyhow::Ok(())
@@ -233,5 +260,25 @@ impl I2c {
     fn flush(&mut self, sink: &mut dyn Sink) -> anyhow::Result<()> {
         let frame = std::mem::take(&mut self.frame);
         if frame.bytes.is_empty() { Ok(()) } else { sink.frame(&frame, true) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use super::*;
+
+    #[test]
+    fn pairs_are_found_though_the_lines_come_one_by_one() {
+        for (bytes, has_both) in
+            [("40,40,C0 06,C0 06,8F,8F", true), ("FF,40,FF,C0,FF,06", true), ("40,C0 06,8F,40", false)]
+        {
+            let mut pipe: Box<dyn Read> = Box::new(std::io::empty());
+            for line in bytes.split(',') {
+                pipe = Box::new(pipe.chain(std::io::Cursor::new(format!("spi-1: {line}\n"))));
+            }
+            assert_eq!(read_head(&mut LineReader::new(pipe)).unwrap().0, has_both, "{bytes}");
+        }
     }
 }
