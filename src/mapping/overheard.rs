@@ -212,6 +212,14 @@ impl Film {
                     .iter()
                     .any(|at| counting::figure(digit, &self.pictures[*at]).is_some())
             });
+            // One that is busier than a digit that counts stands to its right, and so is never dark beside it.
+            let pace = digit_changes(&model, &self.pictures).len();
+            more.retain(|digit| {
+                let mut counted =
+                    self.pictures.iter().filter(|picture| counting::figure(&model, picture).is_some());
+                digit_changes(digit, &self.pictures).len() < pace
+                    || counted.all(|picture| counting::figure(digit, picture).is_some())
+            });
             let overlaps = |digit: &Digit| {
                 more.iter()
                     .any(|other| other != digit && other.segments().any(|(_, bit)| owns(&[*digit], bit)))
@@ -331,13 +339,18 @@ impl Film {
         Ok(digits)
     }
 
-    /// The place of the picture that tells most of `bits` apart, if any does.
+    /// The place of the unread picture that tells most of `bits` apart, if any does.
     fn parting(&self, bits: &[Bit]) -> Option<Place> {
         let evenness = |picture: &Picture| {
             let lit = bits.iter().filter(|bit| picture.get(**bit)).count();
             lit.min(bits.len() - lit)
         };
-        let best = self.pictures.iter().zip(&self.places).rev().max_by_key(|(picture, _)| evenness(picture));
+        let unread = self
+            .pictures
+            .iter()
+            .zip(&self.places)
+            .filter(|(picture, _)| !self.read.contains(&Some(**picture)));
+        let best = unread.rev().max_by_key(|(picture, _)| evenness(picture));
         best.filter(|(picture, _)| evenness(picture) > 0).map(|(_, place)| *place)
     }
 

@@ -89,3 +89,15 @@ fn a_digit_that_counts_in_steps_is_not_taken_for_icons() {
         assert!(!wiring.is_learnt(&(0..1000).step_by(step).collect::<Vec<_>>(), ""), "{step}");
     }
 }
+
+#[test]
+fn lamps_that_blink_together_are_no_further_digit() {
+    let home = Home::new("-c tm1637 --board b.toml");
+    let frame =
+        |n: usize| format!("C0 {:02X} {:02X} {:02X}\n", FIGURES[n / 10], FIGURES[n % 10], 6 * (n % 2));
+    home.write("f", (0..100).map(frame).collect::<String>()).fails(
+        "map --file f --alike",
+        0,
+        "2 digits, 2 icons",
+    );
+}
