@@ -15,6 +15,8 @@ pub enum Lookalike {
     Decimal,
     #[error("a C declaration holds something that is no number in C, so all of it was read as hex")]
     C,
+    #[error("a word such as x2 looks like a count, but was read as a byte; if it is one, put # before it")]
+    Count,
 }
 
 /// How the list in braces or brackets is being read.
@@ -147,6 +149,9 @@ impl Lexer {
         if looks_binary(word) {
             self.note(Lookalike::Binary);
         }
+        if looks_like_count(word, line) {
+            self.note(Lookalike::Count);
+        }
         if self.depth == 0 || word.is_empty() || self.list == List::Hex {
             return;
         }
@@ -210,6 +215,12 @@ fn looks_binary(word: &str) -> bool {
         None if word.starts_with('B') => word.len() > 4 && is_binary(&word[1..]),
         None => word.len() == 8 && is_binary(word) && word.contains('1'),
     }
+}
+
+/// The `x2` of `C0 06 x2`. Escapes that have lost their backslashes would all have an x.
+fn looks_like_count(word: &str, line: &str) -> bool {
+    let is_count = word.strip_prefix('x').is_some_and(|count| count.parse::<u8>().is_ok());
+    is_count && !line.contains('\\') && !line.trim_start().starts_with('x')
 }
 
 fn push_word(word: &str, tokens: &mut Vec<Token>) -> anyhow::Result<()> {

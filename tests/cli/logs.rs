@@ -3,7 +3,7 @@
 use std::io::{BufReader, Write};
 
 use crate::decode::findings;
-use crate::home::{Home, finish, saved_forms, wait_for};
+use crate::home::{Home, finish, saved_forms, wait_for, zeros};
 
 const FRAMES: &str = "40 / C0 3F 06 5B / 8F";
 
@@ -38,6 +38,12 @@ fn each_kind_of_log_gives_the_same_frames_and_one_note() {
         "[D][tap:1]: 40\n[D][adc:1]: value: 80\n[C][net:1]: MAC: C44F33128A40\n[D][tap:1]: C0 3F 06 5B\n[D][tap:1]: 8F\n",
         "rst:0x1 (POWERON_RESET),boot:0x13\nclk_drv:0x00,q_drv:0x00,d_drv:0x00\nmode:DIO, clock div:1\nload:0x3fff0030,len:1344\n40\nC0 3F 06 5B\n8F\n",
         "0039: 40\n003A: C0 3F 06 5B\n003B: 8F\n",
+        "00> 40\n00> C0 3F 06 5B\n00> 8F\n",
+        "spi0.0 len=1 tx=[40]\nspi0.0 len=4 tx=[c0-3f-06-5b]\nspi0.0 len=1 tx=[8f]\n",
+        "cmd=40 data=[]\ncmd=C0 data=[3F,06,5B]\ncmd=8F data=[]\n",
+        "Frame 1 (1 bytes): 40\nFrame 2 (4 bytes): C0 3F 06 5B\nFrame 3 (1 bytes): 8F\n",
+        "Frame #0: 40\nFrame #1: C0 3F 06 5B #2 is next\nFrame #2: 8F\n",
+        "0b1000000\n0b11000000 0b111111 0b110 0b1011011\n0b10001111\n",
         "254 40\n255 C0 3F 06 5B\n0 8F\n",
         "99 40\n00 C0 3F 06 5B\n01 8F\n",
         "cmd:40\ncmd:C0 d0:3F d1:06 d2:5B\ncmd:8F\n",
@@ -171,6 +177,7 @@ fn clean_hex_keeps_its_meaning_and_says_what_else_it_may_be() {
     let home = Home::new("-c tm1637");
     for (text, frames, hint) in [
         ("C0 A 3F A 06 A\n", "C0 0A 3F 0A 06 0A\n", "--read-as acks"),
+        ("C0 3F x2\n", "C0 3F 02\n", "looks like a count"),
         ("C0 3F 02\nC1 06 5B 03\n", "C0 3F 02\nC1 06 5B 03\n", "--read-as count"),
     ] {
         let ran = home.feed("decode --strict --frames", text);
@@ -199,9 +206,21 @@ fn labels_beat_what_the_bytes_look_like() {
     for (chip, log, frames) in [
         ("tm1637", "cmd: 40\ndata: C0:06:5B:4F:66:6D\n", "40 / C0 06 5B 4F 66 6D"),
         ("tm1628", "CMD: 40\nCMD: C0\nDATA: 00 00 00 00\n", "40 / C0 00 00 00 00"),
+        ("tm1628", "TX: 8F\nTX: 42\nRX: 01 00 00 00 00\nTX: 40\n", "8F / 42 01 00 00 00 00 / 40"),
+        ("tm1638", "write: 8F\nread: 42 01 00 00 00\n", "8F / 42 01 00 00 00"),
+        ("tm1628", "INFO frame: [3]\nINFO frame: [40]\nINFO frame: [c0, 6]\n", "03 / 40 / C0 06"),
         ("tm1650", "0x34 TX 06\n0x24 TX 11\n0x24 RX 44\n", "68 06 / 48 11 / 49 44"),
     ] {
         let home = Home::new(&format!("-c {chip}"));
         assert_eq!(home.write("f", log).ok("decode --strict --frames --file f"), frames);
+    }
+}
+
+#[test]
+fn a_frame_goes_on_past_the_end_of_a_full_line_of_esp_idf() {
+    let (home, full) = (Home::new("-c gs6932"), format!("C0 {}", zeros(15)));
+    for (next, frames) in [("7d", format!("{full} 7D / 8F")), ("40", format!("{full} / 40 / 8F"))] {
+        home.write("f", format!("I (10) tap: {full}\nI (10) tap: {next}\nI (20) tap: 8f\n"));
+        assert_eq!(home.ok("decode --strict --frames --file f"), frames);
     }
 }

@@ -142,7 +142,11 @@ fn hidden_form(runs: &[Run]) -> Option<Form> {
 fn looks_binary(sample: &[String]) -> bool {
     let is_binary =
         |word: &str| (7..=8).contains(&word.len()) && word.bytes().all(|digit| matches!(digit, b'0' | b'1'));
-    sample.iter().any(|line| line.split(|c: char| !c.is_alphanumeric()).any(is_binary))
+    sample.iter().any(|line| {
+        line.split(|c: char| !c.is_alphanumeric())
+            .map(|word| word.strip_prefix("0b").unwrap_or(word))
+            .any(is_binary)
+    })
 }
 
 /// What the sample shows of its kinds of line. `None` if it does not look like `form`, unless that `is_given`.
@@ -196,6 +200,7 @@ fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn
     reading.by_labels = !reading.by_marks
         && data.iter().any(|line| line.is_command())
         && data.iter().any(|line| line.is_data());
+    reading.joins_replies = !reading.by_marks && has_replies_apart(&lines, sink);
     let counters: Vec<u128> = lines.iter().filter_map(|line| line.counter).collect();
     // A length in front is left out in the same way. Counters are read as hex.
     let is_length = |line: &&Line| {
@@ -214,6 +219,18 @@ fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn
     } else {
         None
     }
+}
+
+/// Whether each line that is labelled as read follows a lone command, and the two make a good frame.
+fn has_replies_apart(lines: &[Line], sink: &dyn Sink) -> bool {
+    let with_bytes: Vec<&Line> = lines.iter().filter(|line| line.byte_count() > 0).collect();
+    let is_whole = |pair: &[&Line]| {
+        let mut run = as_run(pair[0]);
+        run.bytes.extend(as_run(pair[1]).bytes);
+        pair[0].byte_count() == 1 && !pair[0].is_reply() && sink.score(&[run]).bad == 0
+    };
+    let mut replies = with_bytes.windows(2).filter(|pair| pair[1].is_reply()).peekable();
+    replies.peek().is_some() && replies.all(is_whole)
 }
 
 /// Whether these may be a running number, which can start again from 0 or 1. One that stands still is too big for a byte.

@@ -7,6 +7,8 @@ use super::word::{
 };
 use crate::text::{fold_all, python};
 
+/// ESP-IDF's hex dumps have so many bytes to a line.
+const ESP_IDF_WIDTH: usize = 16;
 const DATA: [&str; 3] = ["data", "val", "value"];
 /// Words of a start-up message whose numbers are some device's address.
 const ADDRESSES: [&str; 4] = ["mac", "bssid", "ip", "found"];
@@ -33,6 +35,8 @@ pub struct Line {
     pub count_agrees: bool,
     /// Each byte has an ACK or NACK after it.
     pub has_acks: bool,
+    /// It is as long as its logger's lines get, so the frame may go on in the next.
+    pub is_full: bool,
 }
 
 impl Line {
@@ -45,6 +49,11 @@ impl Line {
     pub fn is_data(&self) -> bool {
         !self.is_command()
             && self.words.last().is_some_and(|word| ["data", "dat", "rx", "segment"].contains(&word.as_str()))
+    }
+
+    /// Whether its label says that its bytes came back.
+    pub fn is_reply(&self) -> bool {
+        self.words.last().is_some_and(|word| ["rx", "read", "rd", "reply", "recv"].contains(&word.as_str()))
     }
 
     pub fn byte_count(&self) -> usize {
@@ -104,6 +113,7 @@ fn has_plain_byte(words: &[String], kinds: &[Word]) -> bool {
 /// `is_mixed` says that in this text a command with 0x may be followed by data without.
 pub fn read(text: &str, form: Form, radix: Radix, is_mixed: bool) -> Line {
     let text = fold_all(&console::strip_ansi_codes(text));
+    let is_esp_idf = stamp::esp_idf(text.trim()).is_some();
     let (stamp, text) = stamp::take(python::respell(&text).as_deref().unwrap_or(&text).trim());
     let (mut line, mut words) = (Line { stamp, ..Line::default() }, split(&text, radix));
     if form.counter
@@ -177,6 +187,7 @@ pub fn read(text: &str, form: Form, radix: Radix, is_mixed: bool) -> Line {
     line.names_address = line.words.iter().any(|word| ADDRESSES.contains(&word.as_str()));
     line.looks_like_address =
         line.names_address || !line.has_label && words.iter().any(|word| is_network_address(word));
+    line.is_full = is_esp_idf && line.byte_count() == ESP_IDF_WIDTH;
     let agrees = |count: &String| {
         [10, 16].iter().any(|base| usize::from_str_radix(bare(count), *base) == Ok(line.byte_count()))
     };
@@ -228,6 +239,7 @@ mod tests {
             ("\x1B[0;32mE (1500) tap: 40\x1B[0m", Stamp::SinceStart(1.5)),
             ("[   1.500000] 40", Stamp::SinceStart(1.5)),
             ("1500 ms: 40", Stamp::SinceStart(1.5)),
+            ("01:02.500 40", Stamp::SinceStart(62.5)),
             ("1.5,40", Stamp::SinceStart(1.5)),
         ] {
             assert_eq!(bytes_of(text), (vec![0x40], Some(stamp)), "{text}");

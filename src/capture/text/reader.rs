@@ -24,6 +24,8 @@ pub struct Reading {
     pub by_marks: bool,
     /// A line that is labelled as data goes on with the frame of the line before.
     pub by_labels: bool,
+    /// A line that is labelled as read holds the reply to the line before.
+    pub joins_replies: bool,
     /// Commands have 0x, and their data has none.
     pub is_mixed: bool,
     /// The first word of each kind of line that holds bytes, such as a logger's tag.
@@ -128,7 +130,14 @@ impl Reader {
                 excerpt(junk)
             );
         }
-        if self.reading.by_labels && line.byte_count() > 0 && !line.is_data() {
+        let Reading { by_marks, by_labels, joins_replies, form, .. } = self.reading;
+        let (awaits_label, goes_on) =
+            (by_labels || joins_replies, by_labels && line.is_data() || joins_replies && line.is_reply());
+        if awaits_label
+            && line.byte_count() > 0
+            && !goes_on
+            && self.run.wraps.last() != Some(&self.run.bytes.len())
+        {
             self.end_run(output)?;
         }
         if let Some(stamp) = line.stamp {
@@ -152,11 +161,10 @@ impl Reader {
                 }
             }
         }
-        if self.reading.by_marks || self.reading.by_labels || self.reading.form.stream {
-            Ok(())
-        } else {
-            self.end_run(output)
+        if line.is_full && !by_marks {
+            self.run.wraps.push(self.run.bytes.len());
         }
+        if by_marks || awaits_label || form.stream || line.is_full { Ok(()) } else { self.end_run(output) }
     }
 
     /// Passes on what there is of a stream, as before a wait for more.

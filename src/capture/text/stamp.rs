@@ -31,7 +31,9 @@ pub fn take(line: &str) -> (Option<Stamp>, String) {
             .find_map(|label| opened.strip_prefix(label))
             .unwrap_or(opened)
             .trim_start();
-        if let Some((stamp, rest)) = of_day(without_date(opened)).or_else(|| since_start(opened)) {
+        if let Some((stamp, rest)) =
+            of_day(without_date(opened)).or_else(|| in_minutes(opened)).or_else(|| since_start(opened))
+        {
             let rest = rest.trim_start_matches([']', ')', '>', ':', ',', ';', ' ', '\t', '|']);
             return (Some(stamp), format!("{} {}", &line[..before], rest.strip_prefix("->").unwrap_or(rest)));
         }
@@ -45,7 +47,7 @@ pub fn take(line: &str) -> (Option<Stamp>, String) {
 }
 
 /// `I (1234) tag: ...`, in milliseconds.
-fn esp_idf(line: &str) -> Option<(f64, &str)> {
+pub fn esp_idf(line: &str) -> Option<(f64, &str)> {
     let (millis, rest) =
         line.strip_prefix(['E', 'W', 'I', 'D', 'V'])?.strip_prefix(" (")?.split_once(") ")?;
     Some((millis.parse::<u64>().ok()? as f64, rest))
@@ -108,6 +110,19 @@ fn of_day(text: &str) -> Option<(Stamp, &str)> {
     let rest =
         if is_zone { rest[1..].trim_start_matches(|c: char| c.is_ascii_digit() || c == ':') } else { rest };
     if is_end(rest) { Some((Stamp::OfDay(time), rest)) } else { None }
+}
+
+/// `01:02.345`. Three places tell it from bytes.
+fn in_minutes(text: &str) -> Option<(Stamp, &str)> {
+    let (minutes, rest) = digits(text);
+    let (seconds, rest) = digits(rest.strip_prefix(':')?);
+    let (fraction, rest) = digits(rest.strip_prefix('.')?);
+    let time = 60.0 * minutes.parse::<f64>().ok()? + format!("{seconds}.{fraction}").parse::<f64>().ok()?;
+    if seconds.len() == 2 && fraction.len() >= 3 && is_end(rest) {
+        Some((Stamp::SinceStart(time), rest))
+    } else {
+        None
+    }
 }
 
 /// `12.345`, or any number with a unit.

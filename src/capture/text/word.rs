@@ -95,18 +95,23 @@ fn numbers_datum(word: &str) -> bool {
     word.strip_prefix(['d', 'b']).and_then(|rest| rest.strip_suffix(['=', ':'])).is_some_and(is_decimal)
 }
 
+fn last_word(text: &str) -> &str {
+    text.rsplit([' ', '\t', ',', '=']).find(|word| !word.is_empty()).unwrap_or_default()
+}
+
 /// Without a comment, a remark or a dump's ASCII column.
 fn without_remarks(text: &str, radix: Radix) -> &str {
-    let mut text =
-        [" #", "//"].iter().fold(text, |text, mark| text.split(mark).next().unwrap_or(text)).trim();
+    let is_comment = |at: &usize| {
+        let numbers_frame = text[at + 2..].starts_with(|c: char| c.is_ascii_digit())
+            && LABELS.contains(&last_word(&text[..*at]));
+        !numbers_frame
+    };
+    let end = text.match_indices(" #").map(|(at, _)| at).find(is_comment).unwrap_or(text.len());
+    let mut text = text[..end].split("//").next().unwrap_or_default().trim();
     if let Some((before, after)) = text.split_once("<-") {
         // In `RX <- 40` the arrow gives the direction.
-        let ends_in_bytes = before
-            .rsplit([' ', '\t', ',', '='])
-            .find(|word| !word.is_empty())
-            .is_some_and(|word| is_bytes(word, radix));
         let is_all_bytes = after.split([' ', '\t', ',']).all(|word| word.is_empty() || is_bytes(word, radix));
-        if ends_in_bytes || !is_all_bytes {
+        if is_bytes(last_word(before), radix) || !is_all_bytes {
             text = before.trim();
         }
     }
@@ -156,6 +161,10 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
         words.get(index + 1).map_or("", |word| word),
     );
     let is_bracketed = |word: &str| word.starts_with(['[', '(']) && word.ends_with([']', ')', ':']);
+    // As in `tx=[40]`. Other words in brackets are counts or a logger's level.
+    let is_list =
+        word.starts_with('[') && word.ends_with(']') && next.is_empty() && previous.ends_with(['=', ':']);
+    let is_aside = is_bracketed(word) && !is_list;
     // `T=40` at the start of a line may be a byte that was sent.
     let is_time = |at: usize| match words.get(at..at + 2) {
         Some([key, value]) if TIMES.contains(&bare(key)) && (key.ends_with('=') || key.ends_with("\":")) => {
@@ -165,16 +174,19 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
     };
     let is_count = ["byte", "bytes", "bits"].contains(&bare(next))
         || (COUNTS.contains(&bare(previous)) && previous != "n")
-        || (is_bracketed(word) && words.iter().any(|other| !is_bracketed(other) && is_bytes(other, radix)));
+        || (is_aside && words.iter().any(|other| !is_bracketed(other) && is_bytes(other, radix)));
     // "Frame 12:" numbers a frame, where "68:" by itself is a command.
     let is_command =
         ["cmd", "command", "addr", "address", "reg", "write"].contains(&previous) && plain.len() == 2;
     let follows_label = !previous.is_empty() && !is_bytes(previous, radix);
     let is_sent = is_command || previous == "tx" && next.is_empty();
     let numbers_frame = word.ends_with(':') && follows_label && !is_sent
-        || previous == "frame" && next.starts_with(['-', '=']);
+        || previous == "frame" && next.starts_with(['-', '=', '(', '[']);
+    // SEGGER's RTT starts each line with its terminal's number.
+    let numbers_terminal = index == 0 && word.len() == 3 && word.ends_with('>');
     match word {
         "/" => Word::Items(vec![Item::Break]),
+        "[]" => Word::Quiet,
         "[e]" | "<e>" if !next.starts_with('[') || next == "[s]" => Word::Items(vec![Item::End]),
         _ if STARTS.contains(&plain) => Word::Items(vec![Item::Start]),
         _ if ENDS.contains(&plain) || word.starts_with("---") => Word::Items(vec![Item::End]),
@@ -194,7 +206,10 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
         _ if NACKS.contains(&plain) && !word.ends_with(['=', ':']) => Word::Items(vec![Item::Nack]),
         _ if plain == "ack" || COUNTS.contains(&plain) || (is_decimal(plain) && is_count) => Word::Quiet,
         _ if is_decimal(plain)
-            && (numbers_frame || word.starts_with('#') || plain.len() > 2 && word.ends_with([':', ')']))
+            && (numbers_frame
+                || numbers_terminal
+                || word.starts_with('#')
+                || plain.len() > 2 && word.ends_with([':', ')']))
             && radix == Radix::Hex =>
         {
             Word::Closing
@@ -210,7 +225,7 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
             {
                 Word::Items([&items[..], &[Item::Nack]].concat())
             }
-            Some(items) if !(is_bracketed(word) && plain.len() == 1) => Word::Items(items),
+            Some(items) if !(is_aside && plain.len() == 1) => Word::Items(items),
             _ if word.ends_with([':', '=', ']', '>', '|']) => Word::Closing,
             _ if plain.is_empty() => Word::Quiet,
             _ => Word::Other,
