@@ -80,7 +80,18 @@ impl ChannelNames {
         let mut named: Vec<Named<'_>> =
             channels.iter().enumerate().filter_map(|(index, channel)| Named::of(index, channel)).collect();
         named.retain(|named| !asked.contains(&Some(named.index)));
-        named.sort_by_key(|named| (!named.stem.is_empty(), named.scope.matches('.').count(), named.rank));
+        // With one bus and two clocks, the one with a serial name is the bus's and `clk` is the system's.
+        let data_nets: BTreeSet<usize> = named
+            .iter()
+            .filter(|named| named.line == Line::Data)
+            .map(|named| channels[named.index].net)
+            .collect();
+        let is_serial_clock = |named: &Named<'_>| {
+            data_nets.len() == 1 && named.line == Line::Clock && USUAL_NAMES[0][named.rank].starts_with('s')
+        };
+        named.sort_by_key(|named| {
+            (!named.stem.is_empty(), named.scope.matches('.').count(), !is_serial_clock(named), named.rank)
+        });
         // Names that go together, as disp_clk and disp_dio do, beat a stray `clk`.
         let has_all = |one: &&Named<'_>| {
             lines.iter().zip(&asked).all(|(line, asked)| {

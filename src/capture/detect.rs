@@ -65,7 +65,9 @@ pub fn read(lines: &mut LineReader<'_>, options: &Options, sink: &mut dyn Sink) 
         }
         let expects_table =
             preamble.sample_rate.is_some() || !preamble.channels.is_empty() || !options.channels.is_empty();
+        // Saleae's binary has spaces too.
         let holds_frames = cells.len() == 2
+            && !cells[1].to_lowercase().contains("[bin]")
             && head[index + 1..]
                 .iter()
                 .any(|row| csv::header_cells(row).get(1).is_some_and(|cell| cell.contains(' ')));

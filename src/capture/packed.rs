@@ -76,7 +76,10 @@ fn whole_number(cell: &[u8]) -> anyhow::Result<u64> {
 
 /// Without a radix to go by, only what reads alike in hex and in decimal is taken.
 fn value(cell: &[u8], radix: Option<Radix>) -> anyhow::Result<u64> {
-    let text = String::from_utf8_lossy(cell);
+    let mut text = String::from_utf8_lossy(cell);
+    if text.starts_with("0b") {
+        text = text.replace(' ', "").into();
+    }
     let (digits, base) = match (text.strip_prefix("0x"), text.strip_prefix("0b"), radix) {
         (Some(digits), ..) => (digits, 16),
         (_, Some(digits), None | Some(Radix::Binary)) => (digits, 2),

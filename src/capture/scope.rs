@@ -17,6 +17,7 @@ const MOST_COLUMNS: usize = 64;
 const UNITS: [&str; 9] = ["volt", "volts", "v", "mv", "value", "second", "seconds", "s", "sequence"];
 /// A channel whose two levels are closer than this is only noise, and rests at one of them.
 const SMALLEST_SWING: f32 = 0.5;
+const MOST_SPIKES: u64 = 8;
 const QUIET_THRESHOLD: f32 = 1.4;
 /// A level changes only this share of the swing beyond the threshold.
 const HYSTERESIS: f32 = 0.1;
@@ -271,18 +272,35 @@ fn spool_rows(
     Ok(())
 }
 
-/// The voltages below which a channel goes low, and above which it goes high.
-fn bounds(counts: &[u64], given: Option<f64>) -> (f32, f32) {
-    let volts = |bin: usize| (bin as f32 + 0.5 - BINS as f32 / 2.0) / BINS_PER_VOLT;
-    let (first, last) = (
-        counts.iter().position(|count| *count > 0).unwrap_or(0),
-        counts.iter().rposition(|count| *count > 0).unwrap_or(0),
-    );
-    // The commonest level on either side of the middle, which ringing does not move.
+fn volts(bin: usize) -> f32 {
+    (bin as f32 + 0.5 - BINS as f32 / 2.0) / BINS_PER_VOLT
+}
+
+/// The commonest voltage on either side of the middle, which ringing does not move. So many samples at each
+/// extreme are `left_out`.
+fn levels(counts: &[u64], left_out: u64) -> (f32, f32) {
+    let past_them = || {
+        let mut seen = 0;
+        move |count: &u64| {
+            seen += count;
+            seen > left_out
+        }
+    };
+    let first = counts.iter().position(past_them()).unwrap_or(0);
+    let last = counts.iter().rposition(past_them()).unwrap_or(0).max(first);
     let commonest =
         |bins: std::ops::RangeInclusive<usize>| volts(bins.max_by_key(|bin| counts[*bin]).unwrap_or(first));
     let middle = usize::midpoint(first, last);
-    let (low, high) = (commonest(first..=middle), commonest((middle + 1).min(last)..=last));
+    (commonest(first..=middle), commonest((middle + 1).min(last)..=last))
+}
+
+/// The voltages below which a channel goes low, and above which it goes high.
+fn bounds(counts: &[u64], given: Option<f64>) -> (f32, f32) {
+    // A few samples far out are spikes, unless they are all that the channel does.
+    let (low, high) = match levels(counts, MOST_SPIKES) {
+        (low, high) if high - low >= SMALLEST_SWING => (low, high),
+        _ => levels(counts, 0),
+    };
     let is_quiet = high - low < SMALLEST_SWING;
     let threshold =
         given.map_or(if is_quiet { QUIET_THRESHOLD } else { f32::midpoint(low, high) }, |volts| volts as f32);

@@ -50,6 +50,8 @@ pub struct Model {
     pub(super) twist: Twist,
     /// These go with the next frame.
     pub(super) pending: Vec<Remark>,
+    /// A bit for each 7-bit I2C address that another device has answered at.
+    other_devices: u128,
     /// The end of a stream so far.
     unsettled: Run,
 }
@@ -78,6 +80,7 @@ impl Model {
             has_lit: false,
             twist,
             pending: Vec::new(),
+            other_devices: 0,
             unsettled: Run::default(),
         }
     }
@@ -111,12 +114,17 @@ impl Model {
             remarks.push(Remark::LateAck);
         }
         remarks.extend(self.missing_ack(&bytes, frame.nacked));
-        let may_be_foreign = frame.nacked != Some(0);
+        let may_be_foreign = self.has_a_listener(&bytes, frame.nacked);
         self.take(
             Heard { time: frame.start, bytes: &bytes, unread: 0, cut: frame.cut, may_be_foreign },
             remarks,
             output,
         )
+    }
+
+    /// Whether something takes the frame's address: it did now, or another device did before and is busy.
+    fn has_a_listener(&self, bytes: &[u8], nacked: Option<usize>) -> bool {
+        nacked != Some(0) || bytes.first().is_some_and(|first| self.other_devices >> (first >> 1) & 1 == 1)
     }
 
     /// A fault, unless the byte at `nacked` is one that the chip need not acknowledge.
@@ -173,7 +181,8 @@ impl Model {
             // number may be a counter.
             let is_addressed =
                 start == 0 && (end > 1 || all.has_start_mark) && bytes.first() >= Some(&FIRST_I2C_DEVICE);
-            let may_be_foreign = all.is_overheard && all.marked && is_addressed && nacked != Some(0);
+            let may_be_foreign =
+                all.is_overheard && all.marked && is_addressed && self.has_a_listener(&bytes, nacked);
             let remarks = doubt.into_iter().chain(self.missing_ack(&bytes, nacked)).collect();
             self.take(Heard { time, bytes: &bytes, unread, cut: None, may_be_foreign }, remarks, output)?;
             start = end;
@@ -191,6 +200,7 @@ impl Model {
             .filter(|first| may_be_foreign && cut != Some(Cut::Start) && chip.is_other_i2c_device(**first));
         if let Some(&first) = foreign {
             remarks = vec![Remark::OtherDevice(first)];
+            self.other_devices |= 1 << (first >> 1);
         }
         // Zeros stand in for an unseen reply, so that its length is still checked.
         let is_blind_read = unread > 0 && bytes.first().is_some_and(|first| chip.reply_len(*first) > 0);

@@ -3,37 +3,23 @@
 //! The vcd crate is not used for reading: it refuses the channel names with spaces that analysers write, and
 //! holds a `$comment` in memory however long it is.
 
+mod header;
+
 use std::collections::HashMap;
 
 use anyhow::{Context, bail, ensure};
+use header::{Header, Place};
 
-use super::channels::Channel;
 use super::digits::{MOST_DIGITS, leading_number};
-use super::sampler::{MOST_CHANNELS, Sampler, Timebase, backwards};
+use super::sampler::{Sampler, Timebase, backwards};
 use super::{Options, Sink};
 use crate::bus::Picos;
-use crate::text::{LineReader, excerpt, parse_frequency};
+use crate::text::{LineReader, excerpt};
 
 const KEYWORDS: [&str; 6] = ["$date", "$version", "$comment", "$timescale", "$scope", "$var"];
-/// Of a longer declaration or comment, the rest is skipped.
-const KEPT_WORDS: usize = 32;
-const DEEPEST_SCOPE: usize = 64;
-const LONGEST_WORD: usize = 256;
 
 pub fn starts(line: &str) -> bool {
     KEYWORDS.iter().any(|keyword| line.starts_with(keyword))
-}
-
-struct Header {
-    /// Femtoseconds in one tick.
-    tick: u128,
-    sample_rate: Option<u64>,
-    /// The one-bit signals: identifier and name.
-    wires: Vec<(String, Channel)>,
-    /// The modules that are open.
-    scopes: Vec<String>,
-    /// The identifiers of wider ones.
-    others: Vec<String>,
 }
 
 pub fn read(
@@ -43,11 +29,11 @@ pub fn read(
     sink: &mut dyn Sink,
 ) -> anyhow::Result<()> {
     let header = Header::read(lines).with_context(|| format!("line {}", lines.number()))?;
-    let channels: Vec<Channel> = header.wires.iter().map(|(_, channel)| channel.clone()).collect();
+    let (places, channels) = header.channels(options);
     let timebase =
         options.sample_rate.or(header.sample_rate).or(rate).map_or(Timebase::Stamped, Timebase::Rate);
     Sampler::drive(&channels, timebase, options, sink, |sampler| {
-        let mut body = Body::new(&header, &sampler.wanted);
+        let mut body = Body::new(&header, sampler.wanted.iter().map(|channel| &places[*channel]));
         let mut read_lines = || {
             while let Some(line) = lines.next_bytes()? {
                 let mut words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
@@ -67,107 +53,40 @@ pub fn read(
     })
 }
 
-impl Header {
-    /// Leaves the line with `$enddefinitions` to be read again, as changes may follow on it.
-    fn read(lines: &mut LineReader<'_>) -> anyhow::Result<Self> {
-        let mut header = Self {
-            tick: 1_000_000,
-            sample_rate: None,
-            wires: Vec::new(),
-            scopes: Vec::new(),
-            others: Vec::new(),
-        };
-        let mut words: Vec<String> = Vec::new();
-        while let Some(line) = lines.next_line()? {
-            for word in line.split_whitespace() {
-                match word {
-                    "$enddefinitions" => {
-                        drop(line);
-                        lines.put_back();
-                        return Ok(header);
-                    }
-                    "$end" => header.declare(&std::mem::take(&mut words))?,
-                    _ if words.is_empty() && !word.starts_with('$') => {
-                        bail!("{:?} is no VCD declaration", excerpt(word))
-                    }
-                    _ if words.len() < KEPT_WORDS => words.push(word.chars().take(LONGEST_WORD).collect()),
-                    _ => {}
-                }
-            }
-        }
-        bail!("the file is cut short before $enddefinitions")
-    }
-
-    fn declare(&mut self, words: &[String]) -> anyhow::Result<()> {
-        match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-            ["$timescale", ref scale @ ..] => self.tick = parse_timescale(&scale.concat())?,
-            ["$scope", .., name] => {
-                ensure!(
-                    self.scopes.len() < DEEPEST_SCOPE,
-                    "modules are nested over {DEEPEST_SCOPE} deep; dump only the bus"
-                );
-                self.scopes.push(name.to_owned());
-            }
-            ["$upscope"] => drop(self.scopes.pop()),
-            ["$var", _, "1", id, ref name @ ..] if !name.is_empty() => {
-                let net = self.wires.iter().position(|(known, _)| known == id).unwrap_or(self.wires.len());
-                self.wires.push((
-                    id.to_owned(),
-                    Channel { scope: self.scopes.join("."), name: name.join(" "), net },
-                ));
-            }
-            ["$var", _, _, id, _, ..] => self.others.push(id.to_owned()),
-            ["$var", ..] => bail!("this $var is incomplete"),
-            ["$comment", "Acquisition", .., "at", number, unit] => {
-                self.sample_rate = parse_frequency(&format!("{number}{unit}")).ok()
-            }
-            _ => {}
-        }
-        ensure!(
-            self.wires.len() + self.others.len() <= MOST_CHANNELS,
-            "over {MOST_CHANNELS} channels; export only the bus"
-        );
-        Ok(())
-    }
-}
-
-fn parse_timescale(text: &str) -> anyhow::Result<u128> {
-    let units = [("fs", 1e0), ("ps", 1e3), ("ns", 1e6), ("us", 1e9), ("ms", 1e12), ("s", 1e15)];
-    let tick =
-        units.into_iter().find_map(|(unit, size)| Some(text.strip_suffix(unit)?.parse::<f64>().ok()? * size));
-    Ok(tick
-        .filter(|tick| (1.0..=1e17).contains(tick))
-        .with_context(|| format!("{text:?} is no timescale"))?
-        .round() as u128)
-}
-
 struct Body {
     tick: u128,
     /// For each identifier, the bits of `levels` that it drives. Those of one character have a table, for speed.
     short: [Option<u64>; 256],
     long: HashMap<Vec<u8>, u64>,
+    /// The wanted bits of vectors but for the rightmost, each with its bit of `levels`.
+    inner: Vec<(Place, u64)>,
     now: Picos,
     levels: u64,
     /// Whether any value has been given since the last flush.
     dirty: bool,
     /// The value of a vector change, whose identifier is the next word.
-    vector: Option<bool>,
+    vector: Option<Vec<u8>>,
     started: bool,
     in_comment: bool,
 }
 
 impl Body {
-    fn new(header: &Header, wanted: &[usize]) -> Self {
-        let all = header.wires.iter().map(|(id, _)| id).chain(&header.others);
-        let mut long: HashMap<Vec<u8>, u64> = all.map(|id| (id.clone().into_bytes(), 0)).collect();
-        for (bit, channel) in wanted.iter().enumerate() {
-            *long.entry(header.wires[*channel].0.clone().into_bytes()).or_default() |= 1 << bit;
+    fn new<'a>(header: &Header, wanted: impl Iterator<Item = &'a Place>) -> Self {
+        let mut long: HashMap<Vec<u8>, u64> =
+            header.identifiers().map(|id| (id.clone().into_bytes(), 0)).collect();
+        let mut inner = Vec::new();
+        for (bit, place) in wanted.enumerate() {
+            match place {
+                (id, 0) => *long.entry(id.clone().into_bytes()).or_default() |= 1 << bit,
+                _ => inner.push((place.clone(), 1 << bit)),
+            }
         }
         let short = std::array::from_fn(|byte| long.get(&[byte as u8][..]).copied());
         Self {
             tick: header.tick,
             short,
             long,
+            inner,
             now: 0,
             levels: u64::MAX,
             dirty: false,
@@ -183,8 +102,8 @@ impl Body {
             self.in_comment &= word != b"$end";
             return Ok(());
         }
-        if let Some(high) = self.vector.take() {
-            return self.change(word, high);
+        if let Some(value) = self.vector.take() {
+            return self.change_vector(word, &value);
         }
         match word {
             [b'#', digits @ ..] => {
@@ -198,7 +117,7 @@ impl Body {
             [value, id @ ..] if b"01xzuwlh-".contains(&value.to_ascii_lowercase()) => {
                 self.change(id, is_high(*value)).with_context(|| corrupt(word))?
             }
-            [b'b' | b'B' | b'r' | b'R' | b's', .., last] => self.vector = Some(is_high(*last)),
+            [b'b' | b'B' | b'r' | b'R' | b's', _, ..] => self.vector = Some(word[1..].to_vec()),
             b"$comment" => self.in_comment = true,
             b"$end" | b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff" => {}
             _ => bail!(corrupt(word)),
@@ -267,6 +186,16 @@ impl Body {
         self.levels = if high { self.levels | mask } else { self.levels & !mask };
         self.dirty = true;
         Ok(())
+    }
+
+    fn change_vector(&mut self, id: &[u8], value: &[u8]) -> anyhow::Result<()> {
+        // A short value is filled on the left with zeros, or with its first character if that is no 0 or 1.
+        let filling = value.first().copied().filter(|first| *first != b'1').unwrap_or(b'0');
+        let level = |bit: usize| is_high(value.iter().rev().nth(bit).copied().unwrap_or(filling));
+        for ((_, bit), mask) in self.inner.iter().filter(|((own, _), _)| own.as_bytes() == id) {
+            self.levels = if level(*bit) { self.levels | mask } else { self.levels & !mask };
+        }
+        self.change(id, level(0))
     }
 
     #[inline(always)]

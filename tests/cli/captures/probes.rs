@@ -160,6 +160,54 @@ fn a_simulators_nets_have_many_names_and_values() {
     for file in [aliased, of_vhdl] {
         assert_eq!(home.write("f", file).ok("decode --strict --frames --file f"), "40 / C0 3F");
     }
-    home.write("f", trace.replace(" CLK $end", " sclk $end\n$var wire 1 % clk $end"));
+    let beside_clk =
+        |name: &str| trace.replace(" CLK $end", &format!(" {name} $end\n$var wire 1 % clk $end"));
+    assert_eq!(home.write("f", beside_clk("sclk")).ok("decode --strict --frames --file f"), "40 / C0 3F");
+    home.write("f", beside_clk("tm_clk"));
     home.fails("decode --strict --frames --file f", 1, "note[guessed]");
+}
+
+#[test]
+fn a_spike_does_not_move_a_scopes_threshold() {
+    let (home, time) = (Home::new("-c gs6932"), |index: usize| format!("{:.6e},", (index + 1) as f64 / 16e6));
+    home.write("f", format!("Time,CLK,DIO,STB\n0,9.9,3.3,3.3\n{}", volts(&traffic(9), 3.3, time)));
+    assert_eq!(home.ok("decode --strict --frames --file f"), FRAMES);
+}
+
+#[test]
+fn all_the_pins_may_be_one_vector_or_one_binary_column() {
+    let (home, wave) = (Home::new("-c gs6932"), traffic(9));
+    let rows = |row: &dyn Fn(usize, u8) -> String| {
+        wave.samples.iter().enumerate().map(|(index, now)| row(index, *now)).collect::<String>()
+    };
+    let dump = |declared: &str| {
+        let changes = rows(&|index, now| format!("#{}\nb{now:b} !\n", 62 * index + index / 2));
+        format!("$timescale 1ns $end\n{declared}\n$enddefinitions $end\n{changes}")
+    };
+    let binary = rows(&|index, now| format!("{:.10}, 0b 0000 {now:04b}\n", index as f64 / 16e6));
+    for (file, channels) in [
+        (dump("$var wire 8 ! PORTB $end"), "clk=0,dio=1,stb=2"),
+        (
+            dump("$var wire 1 a clk $end $var wire 1 b rst $end $var wire 4 ! out [7:4] $end"),
+            "clk=out[4],dio=out[5],stb=out[6]",
+        ),
+        (dump("$var wire 3 ! out [0:2] $end"), "clk=out[2],dio=out[1],stb=out[0]"),
+        (format!("Time[s], Data[Bin]\n{binary}"), "clk=0,dio=1,stb=2"),
+    ] {
+        assert_eq!(
+            home.write("f", file).ok(&format!("decode --strict --frames --file f --channels {channels}")),
+            FRAMES,
+            "{channels}"
+        );
+    }
+}
+
+#[test]
+fn another_device_may_be_busy_but_an_address_that_nothing_takes_is_an_error() {
+    let home = Home::new("-c gm1650");
+    for (first, status) in [(0xA0, 0), (0xA2, 1)] {
+        let mut wave = Wave::idle(1_000_000);
+        wave.two_wire(&[first, 0, 1], None).two_wire(&[0xA0], Some(0)).two_wire(&[0x68, 0x3F], None);
+        assert_eq!(home.write("f", wave.vcd()).run("decode --strict --file f").status, status);
+    }
 }
