@@ -21,6 +21,8 @@ rem An id becomes a file name, in which a wildcard or a slash would reach other 
 set "wrong="
 for /f "eol=0 delims=0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz._-" %%c in ("%unit%") do set "wrong=%%c"
 if not defined unit set "wrong=yes"
+rem A space or a comma would have cut the id short.
+if not "%~2"=="" set "wrong=yes"
 if defined wrong (
     echo usage: test-panel UNIT, an id of letters, digits, dots, dashes and underscores 1>&2
     exit /b 2
@@ -29,20 +31,28 @@ setlocal EnableDelayedExpansion
 if not defined REPORTS set "REPORTS=reports"
 if not defined STATION set "STATION=1"
 if not defined TIMEOUT set "TIMEOUT=60s"
-if not defined KEYS set "KEYS=all"
 if not exist "!REPORTS!" mkdir "!REPORTS!"
 set "record=!REPORTS!\!unit!"
 rem An earlier attempt's records must not outlive a failure to start this one.
 for %%e in (json xml seg) do if exist "!record!.%%e" del "!record!.%%e"
 for %%e in (json xml seg) do if exist "!record!.%%e" exit /b 2
 
-set "power="
-segctl board power >"!record!.seg" 2>nul
-set /p power=<"!record!.seg"
+call :board power power
+call :board keys named_keys
+call :board backlights named_lights
+call :board sw-pins sw_pins
 rem A part is tested if segctl would accept a line that needs it.
 call :can "read-keys" keys_work
 call :can "pwm all=0" pwm_works
 call :can "read-switches" encoder_works
+rem One that is named but has no pins is put in all the same, so that the run refuses it and says why.
+if defined named_keys set "keys_work=yes"
+if defined KEYS if /i not "!KEYS!"=="none" set "keys_work=yes"
+if defined named_lights set "pwm_works=yes"
+rem A VFD driver always has SW inputs, which need not be an encoder.
+if not defined sw_pins set "encoder_works="
+if not defined keys_work echo no pins are given to keys, so none are tested 1>&2
+if not defined KEYS set "KEYS=all"
 set "answers="
 segctl --dry-run doctor >"!record!.seg" 2>nul
 set /p answers=<"!record!.seg"
@@ -52,6 +62,12 @@ if defined answers if /i "!VISUAL!"=="no" set "looks="
 call :steps >"!record!.seg"
 segctl run "!record!.seg" "--unit=!unit!" "--station=!STATION!" --report "!record!.json" --junit "!record!.xml"
 exit /b !errorlevel!
+
+:board
+set "%2="
+segctl board %1 >"!record!.seg" 2>nul
+set /p %2=<"!record!.seg"
+exit /b 0
 
 :can
 call :start >"!record!.seg"
