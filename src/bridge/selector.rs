@@ -66,6 +66,10 @@ impl FromStr for Selector {
     type Err = anyhow::Error;
 
     fn from_str(text: &str) -> anyhow::Result<Self> {
+        let port = text.trim().trim_start_matches(r"\\.\").trim_end_matches(':');
+        if is_com_port(&port.to_ascii_lowercase()) {
+            return Ok(Self::Serial(port.to_uppercase()));
+        }
         let (name, rest) =
             text.trim().split_at(text.trim().find([':', '@', '/']).unwrap_or(text.trim().len()));
         let argument = rest.strip_prefix(':').filter(|argument| !argument.is_empty());
@@ -77,9 +81,6 @@ impl FromStr for Selector {
             ("serial", Some(path)) => return Ok(Self::Serial(path.to_owned())),
             ("serial", None) => bail!("name the port, as in `serial:/dev/ttyUSB0` or `serial:COM3`"),
             ("", _) if !rest.is_empty() => bail!("for a serial port, write `serial:{text}`"),
-            (name, _) if rest.is_empty() && is_com_port(name) => {
-                return Ok(Self::Serial(name.to_uppercase()));
-            }
             ("ch341a", _) => Kind::Ch341,
             (name, _) => match Kind::USB.into_iter().find(|kind| kind.name() == name) {
                 Some(kind) => kind,

@@ -13,7 +13,6 @@ use serde_json::Value;
 
 use crate::os::files::WriteError;
 use crate::os::interrupt;
-#[cfg(unix)]
 use crate::os::outlet::Outlet;
 use crate::os::stdio::{self, Deadline, Stdin};
 use crate::text::{LineReader, printable};
@@ -38,12 +37,9 @@ pub struct Streams {
 
 impl Streams {
     pub fn standard() -> Self {
-        let (out, err) = (io::stdout(), io::stderr());
-        #[cfg(unix)]
-        let (out, err) = (Outlet::new(out), Outlet::new(err));
         Self {
-            out: Box::new(out),
-            err: Box::new(err),
+            out: Box::new(Outlet::new(io::stdout)),
+            err: Box::new(Outlet::new(io::stderr)),
             input: None,
             in_terminal: io::stdin().is_terminal(),
             out_terminal: io::stdout().is_terminal(),
@@ -274,7 +270,7 @@ impl Console {
         let is_cut = self.is_standard && stdio::discard_typed();
         while let Ok(Some(_)) = self.read_line(Some(Instant::now())) {}
         interrupt::check()?;
-        Ok(is_cut)
+        Ok(is_cut | stdio::take_cut_line())
     }
 
     /// Puts a question on standard error and reads the answer, trimmed.

@@ -89,8 +89,9 @@ impl Log {
             return Err(io::Error::other("a log must be an ordinary file"));
         }
         // Not opened to append, since Windows cannot lock such a file; the lock keeps its end in place.
-        let mut file =
-            File::options().read(true).write(true).create(true).truncate(false).open(&self.path)?;
+        let mut file = files::patiently(|| {
+            File::options().read(true).write(true).create(true).truncate(false).open(&self.path)
+        })?;
         if !files::lock(&file, LOCK_WAIT)? {
             return Err(io::Error::other("another program keeps it locked"));
         }

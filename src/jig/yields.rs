@@ -1,7 +1,6 @@
 //! Yield from the log: how many units passed at once and in the end, and what the others failed at.
 
 use std::collections::HashMap;
-use std::fs::File;
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
@@ -9,6 +8,7 @@ use serde::Serialize;
 
 use super::attempts::{self, Attempt};
 use crate::console::Console;
+use crate::os::files::SharedFile;
 use crate::os::ledger::is_one_file;
 use crate::session::Outcome;
 use crate::text::counted;
@@ -199,7 +199,7 @@ pub fn of_logs(paths: &[PathBuf], console: &Console) -> anyhow::Result<Yield> {
             tally.take(attempt);
         };
         let damage =
-            File::open(path).map_err(anyhow::Error::from).and_then(|file| attempts::read(file, take));
+            SharedFile::open(path).map_err(anyhow::Error::from).and_then(|file| attempts::read(file, take));
         let damage = damage.with_context(|| format!("cannot read the log {name}"))?;
         if let Some(row) = first_row
             && let Some(earlier) = first_rows.insert(row, path)

@@ -26,6 +26,8 @@ pub fn run(mut command: Command, timeout: Duration) -> io::Result<Ended> {
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let mut child = command.spawn()?;
+    #[cfg(windows)]
+    let job = segctl_native::job::Job::around(&child);
     // It holds our end of the pipe open.
     drop(command);
 
@@ -48,6 +50,10 @@ pub fn run(mut command: Command, timeout: Duration) -> io::Result<Ended> {
             break Some(status);
         }
         if Instant::now() >= deadline || interrupt::check().is_err() {
+            #[cfg(windows)]
+            if let Some(job) = &job {
+                job.kill();
+            }
             kill(&mut child);
             break None;
         }

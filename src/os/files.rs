@@ -103,21 +103,46 @@ impl Replacement {
     }
 }
 
-/// Windows refuses while another program has the target open, as a virus scanner does for a moment after each write.
-fn rename(mut temporary: TempPath, target: &Path) -> io::Result<()> {
-    const SHARING_VIOLATION: i32 = 32;
+/// Windows refuses a file that another program has open or locked, as a virus scanner does for a moment after each
+/// write, so the `attempt` is made again for a while.
+pub fn patiently<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+    const SHARING_OR_LOCK_VIOLATION: [Option<i32>; 2] = [Some(32), Some(33)];
+    let is_held = |error: &io::Error| {
+        error.kind() == io::ErrorKind::PermissionDenied
+            || SHARING_OR_LOCK_VIOLATION.contains(&error.raw_os_error())
+    };
     let deadline = Instant::now() + OPEN_FILE_WAIT;
-    while let Err(error) = fs::rename(&temporary, target) {
-        let is_held = error.kind() == io::ErrorKind::PermissionDenied
-            || error.raw_os_error() == Some(SHARING_VIOLATION);
-        if !(cfg!(windows) && is_held) {
-            return Err(error);
+    loop {
+        match attempt() {
+            Err(error) if cfg!(windows) && is_held(&error) => {}
+            outcome => return outcome,
         }
         if Instant::now() >= deadline {
-            return Err(io::Error::other("it is open in another program, which must close it first"));
+            return Err(io::Error::other(
+                "it is open in another program, which must close it first, or you may not use it",
+            ));
         }
         std::thread::sleep(Duration::from_millis(10));
     }
+}
+
+/// A file that is read [`patiently`].
+pub struct SharedFile(File);
+
+impl SharedFile {
+    pub fn open(path: &Path) -> io::Result<Self> {
+        patiently(|| File::open(path)).map(Self)
+    }
+}
+
+impl Read for SharedFile {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        patiently(|| self.0.read(buffer))
+    }
+}
+
+fn rename(mut temporary: TempPath, target: &Path) -> io::Result<()> {
+    patiently(|| fs::rename(&temporary, target))?;
     temporary.disable_cleanup(true);
     Ok(())
 }
@@ -163,14 +188,19 @@ pub fn move_aside(path: &Path) -> io::Result<PathBuf> {
 
 /// Whether `path` is a device or a pipe, which keeps nothing and cannot be written over.
 pub fn is_stream(path: &Path) -> bool {
-    // Windows spells NUL, CON and named pipes so.
-    let is_device = |full: PathBuf| full.to_string_lossy().starts_with(r"\\.\");
-    (cfg!(windows) && std::path::absolute(path).is_ok_and(is_device))
-        || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+    is_windows_device(path) || fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+}
+
+/// NUL, CON or a named pipe.
+fn is_windows_device(path: &Path) -> bool {
+    cfg!(windows) && std::path::absolute(path).is_ok_and(|full| full.to_string_lossy().starts_with(r"\\.\"))
 }
 
 /// The file that `path` leads to, or would once it is written, with every link followed.
 pub fn resolve(path: &Path) -> PathBuf {
+    if is_windows_device(path) {
+        return path.to_owned();
+    }
     if let Ok(existing) = fs::canonicalize(path) {
         return existing;
     }
@@ -190,7 +220,7 @@ pub fn start_of(path: &Path) -> String {
     let mut start = Vec::new();
     if path.is_file() {
         // A file that cannot be read is none of ours.
-        let _ = File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start));
+        let _ = SharedFile::open(path).and_then(|file| file.take(4096).read_to_end(&mut start));
     }
     String::from_utf8_lossy(&start).into_owned()
 }

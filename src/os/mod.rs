@@ -4,6 +4,5 @@ pub mod child;
 pub mod files;
 pub mod interrupt;
 pub mod ledger;
-#[cfg(unix)]
 pub mod outlet;
 pub mod stdio;

@@ -3,10 +3,13 @@
 use std::cell::Cell;
 use std::io::{self, Read};
 use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Instant;
 
 use super::interrupt;
+
+static HAS_CUT_LINE: AtomicBool = AtomicBool::new(false);
 
 /// When the read in progress must give up; shared with whoever wraps the reader.
 pub type Deadline = Rc<Cell<Option<Instant>>>;
@@ -34,6 +37,21 @@ impl Stdin {
         });
         Self { requests, chunks, asked: false, unread: io::Cursor::default(), deadline }
     }
+
+    /// Windows' console keeps a half-typed line inside the read that waits for it, where it would join the next one.
+    fn end_typed_line(&mut self) {
+        #[cfg(windows)]
+        if self.asked && segctl_native::console::press_enter() {
+            const TIME_TO_RETURN: std::time::Duration = std::time::Duration::from_secs(1);
+            self.asked = self.chunks.recv_timeout(TIME_TO_RETURN).is_err();
+            HAS_CUT_LINE.store(true, Ordering::SeqCst);
+        }
+    }
+}
+
+/// Whether a line has been dropped in the middle of being typed, since the last call.
+pub fn take_cut_line() -> bool {
+    HAS_CUT_LINE.swap(false, Ordering::SeqCst)
 }
 
 impl Read for Stdin {
@@ -42,7 +60,7 @@ impl Read for Stdin {
             return Ok(count);
         }
         loop {
-            interrupt::check().map_err(io::Error::other)?;
+            interrupt::check().inspect_err(|_| self.end_typed_line()).map_err(io::Error::other)?;
             if !self.asked && stdin_is_ready() {
                 self.requests.send(buffer.len()).map_err(io::Error::other)?;
                 self.asked = true;
@@ -54,6 +72,7 @@ impl Read for Stdin {
                 }
                 Some(Err(RecvTimeoutError::Disconnected)) => return Ok(0),
                 _ if self.deadline.get().is_some_and(|end| Instant::now() >= end) => {
+                    self.end_typed_line();
                     return Err(io::ErrorKind::TimedOut.into());
                 }
                 _ => {}

@@ -1,6 +1,7 @@
 //! What differs on Windows.
 
 use std::os::windows::fs::OpenOptionsExt;
+use std::time::{Duration, Instant};
 
 use crate::home::{Home, finish, project};
 
@@ -22,12 +23,45 @@ fn a_report_that_is_open_elsewhere_is_waited_for_and_then_named() {
             .unwrap()
             .any(|entry| entry.unwrap().file_name().to_string_lossy().starts_with(".segctl-"))
     };
-    let deadline = std::time::Instant::now() + std::time::Duration::from_secs(30);
-    while !is_waiting() && std::time::Instant::now() < deadline {
+    let deadline = Instant::now() + Duration::from_secs(30);
+    while !is_waiting() && Instant::now() < deadline {
         std::thread::yield_now();
     }
     drop(held);
     assert_eq!((finish(child).status, &home.read_json("r.json")["unit"]), (0, &"NEW".into()));
+}
+
+#[test]
+fn a_log_that_is_held_for_a_moment_gets_its_row_and_is_not_replaced() {
+    let home = Home::new("-n -c gs6932");
+    home.write("s", "init\n").ok("run s --log l.csv");
+    for (options, status) in [("--log l.csv", 0), ("--report l.csv", 2)] {
+        let held = std::fs::File::options().read(true).share_mode(0).open(home.path("l.csv")).unwrap();
+        let child = home.command(&format!("run s {options}")).spawn().unwrap();
+        std::thread::sleep(Duration::from_millis(500));
+        drop(held);
+        assert_eq!((finish(child).status, home.read("l.csv").lines().count()), (status, 3), "{options}");
+    }
+}
+
+#[test]
+fn a_check_that_runs_out_of_time_is_stopped_with_what_it_started() {
+    let home = Home::new("-c gs6932 -b sim:chip");
+    home.write("long", "sleep 60s\n").write("slow.cmd", "@segctl -c gs6932 -b sim:other run long 2>held\r\n");
+    home.fails("expect command --timeout 3s ./slow.cmd", 1, "was stopped");
+    // Windows lets nobody have the file alone while its writer lives.
+    let deadline = Instant::now() + Duration::from_secs(30);
+    while std::fs::File::options()
+        .write(true)
+        .create(true)
+        .truncate(true)
+        .share_mode(0)
+        .open(home.path("held"))
+        .is_err()
+    {
+        assert!(Instant::now() < deadline, "the inner program still runs");
+        std::thread::sleep(Duration::from_millis(10));
+    }
 }
 
 #[test]
@@ -39,7 +73,7 @@ fn paths_keep_their_backslashes_and_ignore_case() {
         "s",
         format!("write-ram --file \"{}\"\nwrite-ram --file .\\显示\\ data\\bytes.txt\n", data.display()),
     );
-    assert_eq!(home.ok("run s --report NUL"), "40 / C0 3F / 40 / C0 3F");
+    assert_eq!(home.ok("run s --report NUL --junit NUL"), "40 / C0 3F / 40 / C0 3F");
     home.refuses("run s --report new.json --junit NEW.JSON", "already used");
     home.refuses("run s --report S", "already used");
 }
@@ -47,7 +81,7 @@ fn paths_keep_their_backslashes_and_ignore_case() {
 #[test]
 fn a_com_port_is_named_as_windows_names_it() {
     let home = Home::new("-c gs6932");
-    for spelling in ["COM112", "com112", "serial:COM112"] {
+    for spelling in ["COM112", "com112", "serial:COM112", "COM112:", r"'\\.\COM112'"] {
         home.fails(&format!("-b {spelling} init"), 3, "serial:COM112 is not attached");
     }
 }
@@ -85,6 +119,11 @@ fn the_batch_test_passes_only_a_good_unit() {
     assert_eq!(test("SN-1", "").status, 1);
     assert_eq!(test("SN*", "").status, 2);
     assert!(home.path("reports/SN-1.json").exists());
+    assert_eq!(test("SN,2", "").status, 2);
+    home.write("segctl.toml", "chip = 'tm1723'\n[keys]\nup = 'KS1:KI3'\n");
+    let unreachable = test("SN-3", "");
+    assert!(unreachable.status == 2 && unreachable.err.contains("key-pins"), "{unreachable:?}");
+    home.write("segctl.toml", "");
     assert!(
         test("SN-2", "gs6932").err.contains("nobody can answer"),
         "a chip that cannot answer needs an operator"

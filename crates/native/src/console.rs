@@ -4,8 +4,8 @@ use std::sync::OnceLock;
 use std::time::Duration;
 
 use windows_sys::Win32::System::Console::{
-    CTRL_BREAK_EVENT, CTRL_C_EVENT, GetStdHandle, INPUT_RECORD, KEY_EVENT, PeekConsoleInputW,
-    ReadConsoleInputW, STD_INPUT_HANDLE, SetConsoleCtrlHandler,
+    CTRL_BREAK_EVENT, CTRL_C_EVENT, GetStdHandle, INPUT_RECORD, KEY_EVENT, KEY_EVENT_RECORD,
+    PeekConsoleInputW, ReadConsoleInputW, STD_INPUT_HANDLE, SetConsoleCtrlHandler, WriteConsoleInputW,
 };
 use windows_sys::Win32::System::Threading::WaitForSingleObject;
 
@@ -71,6 +71,22 @@ pub fn discard_keys() -> Option<u16> {
         }
     }
     last
+}
+
+/// Types Enter, which is the one way to end a line read. False if standard input is no console.
+pub fn press_enter() -> bool {
+    const RETURN: u16 = 0x0D;
+    let mut record = INPUT_RECORD { EventType: KEY_EVENT as u16, ..INPUT_RECORD::default() };
+    let mut key = KEY_EVENT_RECORD {
+        bKeyDown: 1,
+        wRepeatCount: 1,
+        wVirtualKeyCode: RETURN,
+        ..KEY_EVENT_RECORD::default()
+    };
+    key.uChar.UnicodeChar = RETURN;
+    record.Event.KeyEvent = key;
+    // SAFETY: one record is given, and a wrong handle only makes the call fail.
+    unsafe { WriteConsoleInputW(GetStdHandle(STD_INPUT_HANDLE), &record, 1, &mut 0) != 0 }
 }
 
 fn is_character(record: &INPUT_RECORD) -> bool {

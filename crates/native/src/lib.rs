@@ -4,6 +4,8 @@
 #[cfg(windows)]
 pub mod console;
 pub mod d2xx;
+#[cfg(windows)]
+pub mod job;
 mod library;
 pub mod queue;
 pub mod wch;
