@@ -38,6 +38,8 @@ printf '[global]\n[device 1]\ncapturefile=logic-1\ntotal probes=3\nsamplerate=1 
 seed vcd three-wire <"$corpus/trace.vcd"
 "$segctl" --board none -c gm1650 -n --trace "$corpus/trace.vcd" write-ram 3F >/dev/null
 seed vcd two-wire <"$corpus/trace.vcd"
+# shellcheck disable=SC2016
+printf '$var wire 3 ! clk_dio [2:0] $end\n$enddefinitions $end\n#0 b111 !\n#9 bx0 !\n#20 b1 !\n' | seed vcd port
 
 cargo fuzz build --sanitizer none --codegen-units 16 readers
 fuzzer=$(ls "${CARGO_TARGET_DIR:-fuzz/target}"/*/release/readers)
