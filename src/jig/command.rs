@@ -10,15 +10,20 @@ use humantime::format_duration;
 use super::log::role_if_log;
 use super::records::is_report;
 use crate::os::{child, interrupt};
-use crate::session::{Action, Failed, Planner};
+use crate::session::{Action, Failed, Planner, is_trace};
+use crate::sim::Store;
 use crate::text::{decode_line, excerpt};
 
 const SHELL_OPERATORS: [&str; 9] = ["|", "||", "&", "&&", ";", "<", ">", ">>", "2>&1"];
 
-/// The first argument that only a shell would give its meaning. What follows `-c` is a shell's own.
+/// The first argument that only a shell would give its meaning. What follows `-c`, `-ec` or the like is a shell's own.
 fn shell_syntax(arguments: &[String]) -> Option<&String> {
     let is_variable = |word: &str| word.contains("$SEGCTL_") || word.contains("${");
-    let mut own = arguments.iter().take_while(|word| *word != "-c");
+    let hands_over = |word: &str| {
+        word.starts_with('-') && !word.starts_with("--") && word.ends_with('c')
+            || ["/c", "-command"].contains(&word.to_lowercase().as_str())
+    };
+    let mut own = arguments.iter().take_while(|word| !hands_over(word));
     own.find(|word| SHELL_OPERATORS.contains(&word.as_str()) || is_variable(word))
 }
 
@@ -29,7 +34,12 @@ pub fn inputs(words: &[String]) -> Vec<&Path> {
         .flat_map(|word| [Some(word.as_str()), word.split_once('=').map(|(_, value)| value)])
         .flatten()
         .map(Path::new);
-    paths.filter(|path| path.is_file() && !is_report(path) && role_if_log(path).is_none()).collect()
+    paths.filter(|path| path.is_file() && !is_record(path)).collect()
+}
+
+fn is_record(path: &Path) -> bool {
+    let is_simulators = || matches!(Store::at(path).peek(), Ok(Some(_)));
+    is_report(path) || role_if_log(path).is_some() || is_trace(path) || is_simulators()
 }
 
 pub fn expect(

@@ -195,7 +195,9 @@ pub fn of_logs(paths: &[PathBuf], console: &Console) -> anyhow::Result<Yield> {
         );
         let mut first_row = None;
         let take = |attempt: &Attempt<'_>| {
-            first_row.get_or_insert_with(|| [attempt.day, attempt.unit, attempt.station].map(String::from));
+            first_row.get_or_insert_with(|| {
+                (attempt.time, [attempt.day, attempt.unit, attempt.station].map(String::from))
+            });
             tally.take(attempt);
         };
         let damage =

@@ -28,3 +28,4 @@ pub use planner::Planner;
 pub use seating::Aim;
 pub use setup::{Request, Setup};
 pub use target::Target;
+pub use trace::is_trace;

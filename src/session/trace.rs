@@ -7,12 +7,16 @@ use vcd::{IdCode, SimulationCommand, TimescaleUnit, Writer};
 
 use crate::bridge::Header;
 use crate::bus::{Drive, Edge, Line, Step};
-use crate::os::files::Replacement;
+use crate::os::files::{self, Replacement};
 
 const VERSION: &str = "segctl trace 1";
 const TICK_NS: u32 = 10;
 /// Stands for the host's time between batches, which would only make viewers slow.
 const GAP_TICKS: u64 = 1000;
+
+pub fn is_trace(path: &Path) -> bool {
+    files::start_of(path).lines().take(2).map(str::trim).eq(["$version", VERSION])
+}
 
 pub struct Trace {
     file: Replacement,

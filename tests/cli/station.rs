@@ -78,10 +78,20 @@ fn shell_syntax_in_a_check_draws_a_warning() {
         ("meter | grep OK", true),
         ("test $SEGCTL_UNIT != BAD", true),
         ("sh -c 'meter | grep $SEGCTL_UNIT'", false),
+        ("bash -ec 'test -z ${HOME}'", false),
         ("meter --below 20", false),
     ] {
         let ran = home.feed("run -", format!("expect command {line}\n"));
         assert_eq!((ran.status, ran.err.contains("no shell")), (0, warns), "{ran:?}");
+    }
+}
+
+#[test]
+fn a_check_may_be_given_the_runs_own_records() {
+    let home = Home::new("-c gs6932 -b sim:chip");
+    home.write("s", "init\nexpect command segctl -n say -- chip t.vcd r.json l.csv\n");
+    for _ in 0..2 {
+        home.ok("run s --trace t.vcd --report r.json --log l.csv");
     }
 }
 
