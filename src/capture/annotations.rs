@@ -67,11 +67,18 @@ fn pairing(head: &[String]) -> Pairing {
     let are_bare_bytes = lines.iter().all(|line| line.is_spi && line.row.is_empty() && line.text.len() > 1);
     // A live pipe's first whole frame is not kept waiting on the mere chance of a twin.
     let is_lone_frame = matches!(&rows[..], [only] if only.len() > 1 && !is_idle(&only[..1]));
-    if !are_bare_bytes || is_lone_frame || !pairs.iter().all(is_pair) {
+    let has_frames = rows.iter().any(|row| row.len() > 1);
+    // One line over and over says nothing.
+    let varies = pairs.iter().flatten().any(|row| *row != rows[0]);
+    if !are_bare_bytes
+        || is_lone_frame
+        || !pairs.iter().all(is_pair)
+        || has_frames && !varies && pairs.len() > 1
+    {
         Pairing::No
-    } else if pairs.len() < 2 || pairs.iter().all(|[_, mosi]| is_idle(mosi)) {
+    } else if pairs.len() < 2 || !varies || pairs.iter().all(|[_, mosi]| is_idle(mosi)) {
         Pairing::Open
-    } else if pairs.len() < SURE_PAIRS {
+    } else if pairs.len() < SURE_PAIRS && !has_frames {
         Pairing::Likely
     } else {
         Pairing::Sure
@@ -271,9 +278,12 @@ mod tests {
 
     #[test]
     fn pairs_are_found_though_the_lines_come_one_by_one() {
-        for (bytes, has_both) in
-            [("40,40,C0 06,C0 06,8F,8F", true), ("FF,40,FF,C0,FF,06", true), ("40,C0 06,8F,40", false)]
-        {
+        for (bytes, has_both) in [
+            ("40,40,C0 06,C0 06,8F,8F", true),
+            ("FF,40,FF,C0,FF,06", true),
+            ("40,C0 06,8F,40", false),
+            (&("8F,".repeat(20) + "40,C0 06"), false),
+        ] {
             let mut pipe: Box<dyn Read> = Box::new(std::io::empty());
             for line in bytes.split(',') {
                 pipe = Box::new(pipe.chain(std::io::Cursor::new(format!("spi-1: {line}\n"))));

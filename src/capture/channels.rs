@@ -80,14 +80,15 @@ impl ChannelNames {
         let mut named: Vec<Named<'_>> =
             channels.iter().enumerate().filter_map(|(index, channel)| Named::of(index, channel)).collect();
         named.retain(|named| !asked.contains(&Some(named.index)));
-        // With one bus and two clocks, the one with a serial name is the bus's and `clk` is the system's.
-        let data_nets: BTreeSet<usize> = named
-            .iter()
-            .filter(|named| named.line == Line::Data)
-            .map(|named| channels[named.index].net)
-            .collect();
+        // With one bus and two clocks, `clk` is the system's if the other goes with the data line.
+        let data: Vec<&Named<'_>> = named.iter().filter(|named| named.line == Line::Data).collect();
+        let is_one_bus = data.iter().all(|other| channels[other.index].net == channels[data[0].index].net);
+        let data_word = data.first().filter(|_| is_one_bus).map(|named| named.word());
         let is_serial_clock = |named: &Named<'_>| {
-            data_nets.len() == 1 && named.line == Line::Clock && USUAL_NAMES[0][named.rank].starts_with('s')
+            matches!(
+                (named.word(), data_word),
+                ("sclk", Some(_)) | ("scl", Some("sda")) | ("sck", Some("mosi" | "sdi" | "sdio"))
+            )
         };
         named.sort_by_key(|named| {
             (!named.stem.is_empty(), named.scope.matches('.').count(), !is_serial_clock(named), named.rank)
@@ -210,6 +211,10 @@ impl<'a> Named<'a> {
             }
         }
         None
+    }
+
+    fn word(&self) -> &'static str {
+        USUAL_NAMES[self.line as usize][self.rank]
     }
 
     fn is_beside(&self, other: &Self) -> bool {

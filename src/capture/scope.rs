@@ -17,6 +17,8 @@ const MOST_COLUMNS: usize = 64;
 const UNITS: [&str; 9] = ["volt", "volts", "v", "mv", "value", "second", "seconds", "s", "sequence"];
 /// A channel whose two levels are closer than this is only noise, and rests at one of them.
 const SMALLEST_SWING: f32 = 0.5;
+/// More than crosstalk gives.
+const LOGIC_SWING: f32 = 1.2;
 const MOST_SPIKES: u64 = 8;
 const QUIET_THRESHOLD: f32 = 1.4;
 /// A level changes only this share of the swing beyond the threshold.
@@ -298,7 +300,7 @@ fn levels(counts: &[u64], left_out: u64) -> (f32, f32) {
 fn bounds(counts: &[u64], given: Option<f64>) -> (f32, f32) {
     // A few samples far out are spikes, unless they are all that the channel does.
     let (low, high) = match levels(counts, MOST_SPIKES) {
-        (low, high) if high - low >= SMALLEST_SWING => (low, high),
+        (low, high) if high - low >= LOGIC_SWING => (low, high),
         _ => levels(counts, 0),
     };
     let is_quiet = high - low < SMALLEST_SWING;

@@ -64,6 +64,8 @@ pub struct Score {
     pub bad: u64,
     /// Good frames that hold data, which hardly happens by chance.
     pub telling: u64,
+    /// Frames that read the keys or the SW inputs.
+    pub reads: u64,
 }
 
 impl Score {

@@ -50,6 +50,7 @@ pub struct Model {
     pub(super) twist: Twist,
     /// These go with the next frame.
     pub(super) pending: Vec<Remark>,
+    read_frames: u64,
     /// A bit for each 7-bit I2C address that another device has answered at.
     other_devices: u128,
     /// The end of a stream so far.
@@ -80,6 +81,7 @@ impl Model {
             has_lit: false,
             twist,
             pending: Vec::new(),
+            read_frames: 0,
             other_devices: 0,
             unsettled: Run::default(),
         }
@@ -88,7 +90,7 @@ impl Model {
     /// Frames for other devices alone are no sign of this chip, so they then count as bad.
     pub(super) fn score(&self) -> Score {
         let bad = if self.own_frames == 0 { self.frames } else { self.bad_frames };
-        Score { frames: self.frames, bad, telling: self.telling_frames }
+        Score { frames: self.frames, bad, telling: self.telling_frames, reads: self.read_frames }
     }
 
     /// `turn` puts each byte right.
@@ -234,6 +236,7 @@ impl Model {
         self.bad_frames += u64::from(is_bad);
         self.stray_bit_frames += u64::from(is_bad && errors().all(is_stray_bit));
         self.telling_frames += u64::from(!is_bad && heard.len() > 1);
+        self.read_frames += u64::from(matches!(meaning, Meaning::ReadKeys(_) | Meaning::ReadSwitches(_)));
         self.has_lit |= matches!(meaning, Meaning::Control(_) | Meaning::Commands(_))
             && self.state.settings().power == Some(Power::On);
         let (place, known) = (Place { frame: self.frames, time }, self.tally.entries().len());

@@ -44,6 +44,9 @@ fn each_kind_of_log_gives_the_same_frames_and_one_note() {
         "Frame 1 (1 bytes): 40\nFrame 2 (4 bytes): C0 3F 06 5B\nFrame 3 (1 bytes): 8F\n",
         "Frame #0: 40\nFrame #1: C0 3F 06 5B #2 is next\nFrame #2: 8F\n",
         "0b1000000\n0b11000000 0b111111 0b110 0b1011011\n0b10001111\n",
+        "frame 40 [ACK]\nframe C0 3F 06 5B [ACK]\nframe 8F (1)\n",
+        "S 40 P\nS C0 3F 06 5B P <- 12\nS 8F P\n",
+        "TX 40\nTX C0 3F 06 5B\nsending frame #2 of 10\nTX 8F\n",
         "254 40\n255 C0 3F 06 5B\n0 8F\n",
         "99 40\n00 C0 3F 06 5B\n01 8F\n",
         "cmd:40\ncmd:C0 d0:3F d1:06 d2:5B\ncmd:8F\n",
@@ -208,6 +211,8 @@ fn labels_beat_what_the_bytes_look_like() {
         ("tm1628", "CMD: 40\nCMD: C0\nDATA: 00 00 00 00\n", "40 / C0 00 00 00 00"),
         ("tm1628", "TX: 8F\nTX: 42\nRX: 01 00 00 00 00\nTX: 40\n", "8F / 42 01 00 00 00 00 / 40"),
         ("tm1638", "write: 8F\nread: 42 01 00 00 00\n", "8F / 42 01 00 00 00"),
+        ("tm1650", "48> 01\n68> 3F\n", "48 01 / 68 3F"),
+        ("tm1638", "write C0\nread 42 00 00 00 01\n", "C0 / 42 00 00 00 01"),
         ("tm1628", "INFO frame: [3]\nINFO frame: [40]\nINFO frame: [c0, 6]\n", "03 / 40 / C0 06"),
         ("tm1650", "0x34 TX 06\n0x24 TX 11\n0x24 RX 44\n", "68 06 / 48 11 / 49 44"),
     ] {
@@ -223,4 +228,9 @@ fn a_frame_goes_on_past_the_end_of_a_full_line_of_esp_idf() {
         home.write("f", format!("I (10) tap: {full}\nI (10) tap: {next}\nI (20) tap: 8f\n"));
         assert_eq!(home.ok("decode --strict --frames --file f"), frames);
     }
+    home.write("f", format!("I (10) tap: {full}\nI (5000) tap: 3f\n")).fails(
+        "decode --strict --frames --file f",
+        1,
+        "unknown-command",
+    );
 }

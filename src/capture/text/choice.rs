@@ -221,13 +221,14 @@ fn learn(form: Form, radix: Radix, sample: &[String], is_given: bool, sink: &dyn
     }
 }
 
-/// Whether each line that is labelled as read follows a lone command, and the two make a good frame.
+/// Whether each line that is labelled as read follows a lone read command, and the two make a good frame.
 fn has_replies_apart(lines: &[Line], sink: &dyn Sink) -> bool {
     let with_bytes: Vec<&Line> = lines.iter().filter(|line| line.byte_count() > 0).collect();
     let is_whole = |pair: &[&Line]| {
         let mut run = as_run(pair[0]);
         run.bytes.extend(as_run(pair[1]).bytes);
-        pair[0].byte_count() == 1 && !pair[0].is_reply() && sink.score(&[run]).bad == 0
+        let is_lone = pair[0].byte_count() == 1 && !pair[0].is_reply();
+        is_lone && matches!(sink.score(&[run]), Score { bad: 0, reads: 1, .. })
     };
     let mut replies = with_bytes.windows(2).filter(|pair| pair[1].is_reply()).peekable();
     replies.peek().is_some() && replies.all(is_whole)

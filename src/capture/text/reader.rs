@@ -61,6 +61,23 @@ pub struct Reader {
     /// Of the last line that had a stamp.
     time: Option<Picos>,
     run: Run,
+    full_line: Option<FullLine>,
+}
+
+/// A line that its logger may have wrapped.
+struct FullLine {
+    words: Vec<String>,
+    time: Option<Picos>,
+}
+
+impl FullLine {
+    /// The rest has the same tag, and comes as soon as a slow UART lets it.
+    fn goes_on_in(&self, line: &Line, time: Option<Picos>) -> bool {
+        const A_TENTH_OF_A_SECOND: u64 = 100_000_000_000;
+        let is_soon =
+            self.time.zip(time).is_some_and(|(own, next)| own.abs_diff(next) <= A_TENTH_OF_A_SECOND);
+        is_soon && self.words == line.words
+    }
 }
 
 impl Reader {
@@ -130,18 +147,23 @@ impl Reader {
                 excerpt(junk)
             );
         }
-        let Reading { by_marks, by_labels, joins_replies, form, .. } = self.reading;
-        let (awaits_label, goes_on) =
-            (by_labels || joins_replies, by_labels && line.is_data() || joins_replies && line.is_reply());
-        if awaits_label
-            && line.byte_count() > 0
-            && !goes_on
-            && self.run.wraps.last() != Some(&self.run.bytes.len())
-        {
-            self.end_run(output)?;
-        }
         if let Some(stamp) = line.stamp {
             self.time = self.clock.time(stamp);
+        }
+        let Reading { by_marks, by_labels, joins_replies, form, .. } = self.reading;
+        let awaits_label = by_labels || joins_replies;
+        let goes_on = by_labels && line.is_data() || joins_replies && line.is_reply();
+        if line.byte_count() > 0 {
+            match self.full_line.take() {
+                _ if goes_on => {}
+                Some(full) if full.goes_on_in(&line, self.time) => self.run.wraps.push(self.run.bytes.len()),
+                Some(_) => self.end_run(output)?,
+                None if awaits_label => self.end_run(output)?,
+                None => {}
+            }
+            if line.is_full && !by_marks && !form.stream {
+                self.full_line = Some(FullLine { words: line.words, time: self.time });
+            }
         }
         for item in line.items {
             match item {
@@ -161,10 +183,11 @@ impl Reader {
                 }
             }
         }
-        if line.is_full && !by_marks {
-            self.run.wraps.push(self.run.bytes.len());
+        if by_marks || awaits_label || form.stream || self.full_line.is_some() {
+            Ok(())
+        } else {
+            self.end_run(output)
         }
-        if by_marks || awaits_label || form.stream || line.is_full { Ok(()) } else { self.end_run(output) }
     }
 
     /// Passes on what there is of a stream, as before a wait for more.

@@ -95,23 +95,21 @@ fn numbers_datum(word: &str) -> bool {
     word.strip_prefix(['d', 'b']).and_then(|rest| rest.strip_suffix(['=', ':'])).is_some_and(is_decimal)
 }
 
-fn last_word(text: &str) -> &str {
-    text.rsplit([' ', '\t', ',', '=']).find(|word| !word.is_empty()).unwrap_or_default()
-}
-
 /// Without a comment, a remark or a dump's ASCII column.
 fn without_remarks(text: &str, radix: Radix) -> &str {
-    let is_comment = |at: &usize| {
-        let numbers_frame = text[at + 2..].starts_with(|c: char| c.is_ascii_digit())
-            && LABELS.contains(&last_word(&text[..*at]));
-        !numbers_frame
+    // The `#7:` of `Frame #7: 40` starts no comment.
+    let numbers_frame = |at: usize| {
+        let follows_label =
+            text[..at].split_whitespace().next_back().is_some_and(|word| LABELS.contains(&word));
+        follows_label && text[at + 2..].split_once(':').is_some_and(|(number, _)| is_decimal(number))
     };
-    let end = text.match_indices(" #").map(|(at, _)| at).find(is_comment).unwrap_or(text.len());
+    let end = text.match_indices(" #").map(|(at, _)| at).find(|at| !numbers_frame(*at)).unwrap_or(text.len());
     let mut text = text[..end].split("//").next().unwrap_or_default().trim();
     if let Some((before, after)) = text.split_once("<-") {
         // In `RX <- 40` the arrow gives the direction.
+        let has_bytes_before = before.split([' ', '\t', ',', ';', '=']).any(|word| is_bytes(word, radix));
         let is_all_bytes = after.split([' ', '\t', ',']).all(|word| word.is_empty() || is_bytes(word, radix));
-        if is_bytes(last_word(before), radix) || !is_all_bytes {
+        if has_bytes_before || !is_all_bytes {
             text = before.trim();
         }
     }
@@ -178,15 +176,19 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
     // "Frame 12:" numbers a frame, where "68:" by itself is a command.
     let is_command =
         ["cmd", "command", "addr", "address", "reg", "write"].contains(&previous) && plain.len() == 2;
+    let has_prefix_end_ahead = words[index..words.len() - 1].iter().any(|word| word.ends_with(':'));
     let follows_label = !previous.is_empty() && !is_bytes(previous, radix);
     let is_sent = is_command || previous == "tx" && next.is_empty();
     let numbers_frame = word.ends_with(':') && follows_label && !is_sent
-        || previous == "frame" && next.starts_with(['-', '=', '(', '[']);
-    // SEGGER's RTT starts each line with its terminal's number.
-    let numbers_terminal = index == 0 && word.len() == 3 && word.ends_with('>');
+        || previous == "frame"
+            && (next.starts_with(['-', '=']) || next.starts_with(['(', '[']) && has_prefix_end_ahead);
+    // SEGGER's RTT starts each line with its terminal's number, 0 to 15.
+    let numbers_terminal =
+        index == 0 && matches!(word.strip_suffix('>').map(str::parse::<u8>), Some(Ok(0..16)));
     match word {
         "/" => Word::Items(vec![Item::Break]),
         "[]" => Word::Quiet,
+        _ if numbers_terminal => Word::Closing,
         "[e]" | "<e>" if !next.starts_with('[') || next == "[s]" => Word::Items(vec![Item::End]),
         _ if STARTS.contains(&plain) => Word::Items(vec![Item::Start]),
         _ if ENDS.contains(&plain) || word.starts_with("---") => Word::Items(vec![Item::End]),
@@ -206,10 +208,7 @@ pub fn classify(words: &[String], index: usize, radix: Radix) -> Word {
         _ if NACKS.contains(&plain) && !word.ends_with(['=', ':']) => Word::Items(vec![Item::Nack]),
         _ if plain == "ack" || COUNTS.contains(&plain) || (is_decimal(plain) && is_count) => Word::Quiet,
         _ if is_decimal(plain)
-            && (numbers_frame
-                || numbers_terminal
-                || word.starts_with('#')
-                || plain.len() > 2 && word.ends_with([':', ')']))
+            && (numbers_frame || word.starts_with('#') || plain.len() > 2 && word.ends_with([':', ')']))
             && radix == Radix::Hex =>
         {
             Word::Closing

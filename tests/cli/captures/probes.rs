@@ -163,6 +163,8 @@ fn a_simulators_nets_have_many_names_and_values() {
     let beside_clk =
         |name: &str| trace.replace(" CLK $end", &format!(" {name} $end\n$var wire 1 % clk $end"));
     assert_eq!(home.write("f", beside_clk("sclk")).ok("decode --strict --frames --file f"), "40 / C0 3F");
+    home.write("f", trace.replace(" CLK $end", " CLK $end\n$var wire 1 % SCL $end"));
+    assert_eq!(home.ok("decode --strict --frames --file f"), "40 / C0 3F");
     home.write("f", beside_clk("tm_clk"));
     home.fails("decode --strict --frames --file f", 1, "note[guessed]");
 }
