@@ -31,17 +31,22 @@ pub use relay::read_ahead;
 pub use sink::{Aside, Guess, Run, Score, Signals, Sink};
 pub use text::{Form, Radix};
 
-use crate::text::{LineReader, bits};
+use crate::text::{LineReader, bits, end_last_line};
 
 const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
+/// In a shorter file the last line may be what settles how the others are read.
+const SHORT_FILE: usize = 1 << 15;
 
 /// Reads a file. On an error, `sink` has had everything before it.
 pub fn read_file(mut file: impl Read + Seek, options: &Options, sink: &mut dyn Sink) -> anyhow::Result<()> {
     let mut start = Vec::new();
-    file.by_ref().take(ZIP_MAGIC.len() as u64).read_to_end(&mut start)?;
+    file.by_ref().take(SHORT_FILE as u64).read_to_end(&mut start)?;
     file.rewind()?;
-    if start == ZIP_MAGIC {
+    if start.starts_with(ZIP_MAGIC) {
         sigrok::read(file, options, sink)
+    } else if start.len() < SHORT_FILE {
+        end_last_line(&mut start);
+        detect::read(&mut LineReader::new(&start[..]), options, sink)
     } else {
         detect::read(&mut LineReader::new(file), options, sink)
     }

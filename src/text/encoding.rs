@@ -130,6 +130,18 @@ impl<'a> LineReader<'a> {
     }
 }
 
+/// Ends the last line of a whole file in the file's own encoding, so that [`LineReader::peek`] sees that line too.
+pub fn end_last_line(file: &mut Vec<u8>) {
+    let line_feed: &[u8] = match utf16(file) {
+        Some(encoding) if encoding == UTF_16LE => b"\n\0",
+        Some(_) => b"\0\n",
+        None => b"\n",
+    };
+    if !file.ends_with(line_feed) && file.len().is_multiple_of(line_feed.len()) {
+        file.extend(line_feed);
+    }
+}
+
 /// Without a byte-order mark, UTF-16 shows as a zero beside each ASCII character.
 fn utf16(start: &[u8]) -> Option<&'static Encoding> {
     match start {

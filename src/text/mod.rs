@@ -14,7 +14,7 @@ mod wording;
 
 pub use bytes::{Lexer, Lookalike, parse_byte, parse_bytes, parse_data};
 pub use columns::{columns, flow};
-pub use encoding::{LineReader, decode_line, read_all, read_file};
+pub use encoding::{LineReader, decode_line, end_last_line, read_all, read_file};
 pub use folding::{fold, fold_all, fold_syntax};
 pub use token::Token;
 pub use values::{

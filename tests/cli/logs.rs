@@ -234,3 +234,12 @@ fn a_frame_goes_on_past_the_end_of_a_full_line_of_esp_idf() {
         "unknown-command",
     );
 }
+
+#[test]
+fn a_last_line_without_its_end_helps_to_choose_the_reading() {
+    let (home, log) = (Home::new("-c tm1637"), "1 40\r\n2 C0 3F 06");
+    let wide: Vec<u8> = format!("\u{FEFF}{log}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for file in [log.as_bytes(), &wide] {
+        assert_eq!(home.write("f", file).ok("decode --strict --frames --file f"), "40 / C0 3F 06");
+    }
+}
